@@ -1,0 +1,1 @@
+"""Results: tables, their columns, and the folders that hold them."""

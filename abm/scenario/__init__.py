@@ -1,0 +1,1 @@
+"""Scenarios: every assumption of a run, checked."""

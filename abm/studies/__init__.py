@@ -1,0 +1,1 @@
+"""The questions the model answers, each a function that returns a result."""

@@ -1,0 +1,1 @@
+"""Evidence into parameters: life tables, health models, the population and file readers."""

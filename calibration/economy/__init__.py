@@ -1,0 +1,1 @@
+"""Prices, earnings, care fees, house prices and interest over time."""

@@ -1,0 +1,1 @@
+"""Continuous-time Markov models of health, and their fit to data."""

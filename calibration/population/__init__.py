@@ -1,0 +1,1 @@
+"""England's retired households, and their fit to data."""

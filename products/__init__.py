@@ -1,0 +1,1 @@
+"""Contracts and their mathematics: pricing, reserves, capital and claims."""

@@ -1,0 +1,1 @@
+"""Care contracts, their expected values and their prices."""

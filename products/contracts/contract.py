@@ -1,0 +1,7 @@
+"""The `[product]` keys."""
+
+from calibration.settings import Section
+
+
+class Contract(Section):
+    """The contract on sale."""

@@ -1,0 +1,7 @@
+"""The `[drawdown]` keys."""
+
+from calibration.settings import Section
+
+
+class DrawdownSettings(Section):
+    """Drawdown with riders."""

@@ -1,0 +1,1 @@
+"""The best mix of annuity and care cover for a homeowner."""

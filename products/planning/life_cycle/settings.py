@@ -1,0 +1,7 @@
+"""The `[optimise]` keys."""
+
+from calibration.settings import Section
+
+
+class LifeCycleSettings(Section):
+    """The life-cycle problem."""

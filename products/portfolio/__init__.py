@@ -1,0 +1,1 @@
+"""Projections of a book of policies: cash flows, reserves, risk and capital."""

@@ -1,0 +1,7 @@
+"""The `[portfolio]` keys."""
+
+from calibration.settings import Section
+
+
+class PortfolioSettings(Section):
+    """How a book is projected."""
