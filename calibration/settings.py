@@ -61,7 +61,7 @@ class Section(BaseModel):
 
     @classmethod
     def parse(cls, data: Mapping[str, Any], prefix: str = "") -> Self:
-        """Check `data`, raising a one-line `InputError`. `prefix` is this section's place, as in "policy."."""
+        """Check `data`, raising a one-line `InputError`. `prefix` is its place, as in "policy."."""
         try:
             return cls.model_validate(dict(data))
         except ValidationError as error:

@@ -1,4 +1,6 @@
+import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -22,3 +24,20 @@ def shared():
     if not (SHARED / "data").is_dir():
         pytest.skip("the official tables are not in ../shared/data")
     return SHARED
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run `ltcsim` in this process, in an empty folder. Gives `.code`, `.out`, `.err` and `.json()`."""
+    from abm.cli.main import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(code=ended.value.code, out=out, err=err, json=lambda: json.loads(out))
+
+    return call

@@ -1,0 +1,107 @@
+"""Printing for people: answers on standard output, progress and warnings on standard error."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import Progress
+from rich.table import Table
+
+from abm.output.jsonable import to_json
+
+if TYPE_CHECKING:
+    from abm.output.result import Result
+
+_PIPED_WIDTH = 160
+
+
+def _console(stderr: bool = False) -> Console:
+    # Markup is off so that users' text stays text.
+    console = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = _PIPED_WIDTH
+    return console
+
+
+def say(text: str = "", style: str | None = None) -> None:
+    console = _console()
+    console.print(text, style=style, soft_wrap=not console.is_terminal)
+
+
+def inform(text: str) -> None:
+    _console(stderr=True).print(text, soft_wrap=True)
+
+
+def warn(text: str) -> None:
+    _console(stderr=True).print(f"Warning: {text}", style="yellow", soft_wrap=True)
+
+
+def show_json(value: object) -> None:
+    print(to_json(value))
+
+
+def show_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> None:
+    """Print a table whose first `labels` columns are words and the rest figures."""
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for place, heading in enumerate(headings):
+        table.add_column(heading, justify="left" if place < labels else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    if title:
+        say(title, style="bold")
+    _console().print(table)
+    say()
+
+
+def show_result(result: "Result", as_json: bool, describe: Callable[["Result"], None]) -> None:
+    """End a command: the result's summary as JSON, or `describe` and where it was saved."""
+    for warning in result.warnings:
+        warn(warning)
+    if as_json:
+        show_json({**result.summary, "warnings": result.warnings, "folder": result.folder})
+        return
+    describe(result)
+    if result.folder:
+        say(f"Saved in {result.folder}")
+
+
+@contextmanager
+def progress(description: str) -> Iterator[Callable[[float], None]]:
+    """Show work under way. Call the function given with the share done, from 0 to 1."""
+    console = _console(stderr=True)
+    with compile_notice(), Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(description, total=1.0)
+        quarters = [0]
+        if not console.is_terminal:
+            inform(f"{description}...")
+
+        def advance(done: float) -> None:
+            bar.update(task, completed=done)
+            if not console.is_terminal and int(done * 4) > quarters[0]:
+                quarters[0] = int(done * 4)
+                inform(f"{description}: {done:.0%}")
+
+        yield advance
+
+
+@contextmanager
+def compile_notice() -> Iterator[None]:
+    """Say so, once, if Numba has to compile the model."""
+    from numba.core import event
+
+    class Notice(event.Listener):  # type: ignore[misc]
+        said = False
+
+        def on_start(self, started: Any) -> None:
+            module = started.data["dispatcher"].py_func.__module__
+            if not self.said and not module.startswith("numba"):
+                self.said = True
+                inform("Compiling the model's rules. This happens once and takes up to a minute.")
+
+        def on_end(self, ended: Any) -> None:
+            return
+
+    with event.install_listener("numba:compile", Notice()):
+        yield

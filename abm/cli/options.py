@@ -1,0 +1,74 @@
+"""Options that several commands share."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from abm.scenario.schema import Scenario
+
+ScenarioFile = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="[SCENARIO]",
+        help="A scenario file, or a result whose scenario to repeat.",
+        show_default=False,
+    ),
+]
+People = Annotated[
+    str | None, typer.Option("--people", metavar="N|all", help="People simulated at the start.")
+]
+Years = Annotated[int | None, typer.Option("--years", metavar="N", help="Years to simulate.")]
+Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Chooses the random draws.")]
+Engine = Annotated[
+    str | None, typer.Option("--engine", metavar="compiled|agents", help="Both give the same results.")
+]
+Sets = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Set a scenario key. Repeatable.")
+]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="The result folder. By default, a new one in runs/."),
+]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace an earlier result in that folder.")]
+Json = Annotated[bool, typer.Option("--json", help="Write only JSON to standard output.")]
+Threads = Annotated[
+    int | None,
+    typer.Option("--threads", metavar="N", min=1, max=1024, help="Threads to use. By default, every core."),
+]
+
+
+def scenario_from(
+    file: Path | None = None,
+    sets: list[str] | None = None,
+    *,
+    people: str | None = None,
+    years: int | None = None,
+    seed: int | None = None,
+    engine: str | None = None,
+) -> "Scenario":
+    """The scenario that a file and the shared options describe."""
+    from abm.scenario.loading import load_scenario, parse_assignments, parse_value, with_absolute_files
+    from abm.scenario.schema import Scenario
+
+    flags: dict[str, Any] = {"years": years, "seed": seed, "engine": engine}
+    if people is not None:
+        flags["population.people"] = parse_value(people.lower())
+    changes = parse_assignments(sets or []) | {
+        name: value for name, value in flags.items() if value is not None
+    }
+    return (load_scenario(file) if file else Scenario()).changed(with_absolute_files(changes))
+
+
+def out_folder(out: Path | None, command: str) -> Path:
+    """The folder asked for, or a new one named for the command and the time."""
+    if out is not None:
+        return out
+    stem = f"{command}-{datetime.now():%Y%m%d-%H%M%S}"
+    folder, copy = Path("runs", stem), 1
+    while folder.exists():
+        copy += 1
+        folder = Path("runs", f"{stem}-{copy}")
+    return folder

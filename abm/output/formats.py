@@ -1,0 +1,32 @@
+"""Figures as a person would write them."""
+
+import math
+
+_SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
+
+
+def count(value: float) -> str:
+    """11.4m, 136,700."""
+    if not math.isfinite(value):
+        return "n/a"
+    for size, suffix in _SCALES:
+        if abs(value) >= size * 0.9995:
+            return f"{value / size:#.3g}".rstrip(".") + suffix
+    return f"{round(value):,}"
+
+
+def pounds(value: float, symbol: str = "£") -> str:
+    """£1.23bn, -£86,000."""
+    if not math.isfinite(value):
+        return "n/a"
+    return f"{'-' if round(value) < 0 else ''}{symbol}{count(abs(value))}"
+
+
+def percent(value: float, places: int = 1) -> str:
+    """A fraction as 12.3%."""
+    return f"{value:.{places}%}" if math.isfinite(value) else "n/a"
+
+
+def financial_year(year: int) -> str:
+    """2026-27."""
+    return f"{year}-{(year + 1) % 100:02d}"

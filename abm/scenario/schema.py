@@ -1,0 +1,89 @@
+"""The scenario: every assumption of a run."""
+
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any, Literal, Self
+
+from pydantic import ValidationError
+
+from calibration.economy.settings import EconomySettings
+from calibration.errors import InputError
+from calibration.health.settings import HealthSettings
+from calibration.population.settings import PopulationSettings
+from calibration.settings import FILE, Section, explain, key, key_notes
+from products.contracts.contract import Contract
+from products.contracts.settings import InsurerSettings
+from products.planning.drawdown.settings import DrawdownSettings
+from products.planning.life_cycle.settings import LifeCycleSettings
+from products.portfolio.settings import PortfolioSettings
+
+
+class OutputSettings(Section):
+    """What a run writes beyond its yearly tables."""
+
+    people: bool = key(True, "", "Write `people.parquet`, one row for each simulated person.", "setting")
+    panel: bool = key(False, "", "Write `panel.parquet`, one row for each person and year.", "setting")
+
+
+class Scenario(Section):
+    """Every assumption of a run. Sections may be given as dicts; a wrong key raises `InputError`."""
+
+    name: str = key("England", "", "A label for reports.", "setting", max_length=200)
+    seed: int = key(1, "", "Chooses the simulated lives.", "setting", ge=0, lt=2**63)
+    start_year: int = key(
+        2026,
+        "financial year",
+        "The first year; 2026 is April 2026 to March 2027.",
+        "setting",
+        ge=2022,
+        le=2050,
+    )
+    years: int = key(30, "years", "How many years to simulate.", "setting", ge=1, le=100)
+    engine: Literal["compiled", "agents"] = key(
+        "compiled", "", "Both give the same results; `agents` steps a Mesa agent for each retiree.", "setting"
+    )
+
+    population: PopulationSettings = PopulationSettings()
+    health: HealthSettings = HealthSettings()
+    economy: EconomySettings = EconomySettings()
+    product: Contract = Contract()
+    insurer: InsurerSettings = InsurerSettings()
+    portfolio: PortfolioSettings = PortfolioSettings()
+    optimise: LifeCycleSettings = LifeCycleSettings()
+    drawdown: DrawdownSettings = DrawdownSettings()
+    output: OutputSettings = OutputSettings()
+
+    def __init__(self, **keys: Any) -> None:
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise InputError(explain(Scenario, error)) from None
+
+    def get(self, name: str) -> Any:
+        """The value of a dotted key, such as "policy.upper_capital_limit"."""
+        return reduce(getattr, name.split("."), self)
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """A checked copy with some dotted keys set."""
+        return type(self)(**with_keys(self.model_dump(exclude_unset=True), changes))
+
+    def input_files(self) -> list[str]:
+        """The paths of the files that this scenario names."""
+        return [self.get(name) for name in file_keys() if self.get(name)]
+
+
+def file_keys() -> list[str]:
+    """The dotted keys that name input files."""
+    return [name for name, field in Scenario.declared_keys() if key_notes(field).get("unit") == FILE]
+
+
+def with_keys(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of nested tables with some dotted keys set."""
+    result = dict(data)
+    for name, value in changes.items():
+        head, _, rest = name.partition(".")
+        inner = result.get(head)
+        result[head] = (
+            with_keys(inner if isinstance(inner, Mapping) else {}, {rest: value}) if rest else value
+        )
+    return result

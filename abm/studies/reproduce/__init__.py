@@ -1,0 +1,1 @@
+"""Published figures recomputed. Each module has a `TITLE` and a `checks()` for one paper."""
