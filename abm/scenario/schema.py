@@ -11,8 +11,10 @@ from calibration.errors import InputError
 from calibration.health.settings import HealthSettings
 from calibration.population.settings import PopulationSettings
 from calibration.settings import FILE, Section, explain, key, key_notes
+from products.bundles.settings import BundleSettings
 from products.contracts.contract import Contract
 from products.contracts.settings import InsurerSettings
+from products.pathways.settings import PathwayBasis
 from products.planning.drawdown.settings import DrawdownSettings
 from products.planning.life_cycle.settings import LifeCycleSettings
 from products.portfolio.settings import PortfolioSettings
@@ -49,6 +51,8 @@ class Scenario(Section):
     product: Contract = Contract()
     insurer: InsurerSettings = InsurerSettings()
     portfolio: PortfolioSettings = PortfolioSettings()
+    pathways: PathwayBasis = PathwayBasis()
+    bundle: BundleSettings = BundleSettings()
     optimise: LifeCycleSettings = LifeCycleSettings()
     drawdown: DrawdownSettings = DrawdownSettings()
     output: OutputSettings = OutputSettings()

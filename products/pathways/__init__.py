@@ -1,0 +1,1 @@
+"""Pricing care cover from the pathways through the last years of life."""
