@@ -26,6 +26,11 @@ class EconomicPath:
 
 def economic_path(settings: EconomySettings, years: int, seed: int) -> EconomicPath:
     """The path that retirees and the insurer share in a simulation."""
+    return central_path(settings, years)
+
+
+def central_path(settings: EconomySettings, years: int) -> EconomicPath:
+    """The path with no surprises, on which cover is priced and reserved."""
     time = np.arange(years + 1.0)
     prices = (1 + settings.inflation) ** time
     return EconomicPath(

@@ -1,7 +1,49 @@
 """The `[product]` keys."""
 
-from calibration.settings import Section
+from typing import Literal
+
+from calibration.economy.settings import rate
+from calibration.settings import Section, key, money
+
+_PAPER = "Mayhew, Rickayzen and Smith (2017)"
 
 
 class Contract(Section):
     """The contract on sale."""
+
+    benefit_at_home: float = money(
+        10_000.0, "GBP a year", "Standard benefit while needing care at home.", f"{_PAPER}, not uprated"
+    )
+    benefit_care_home: float = money(
+        25_000.0, "GBP a year", "Standard benefit while in a care home.", f"{_PAPER}, not uprated"
+    )
+    premiums_per_year: Literal[1, 12] = key(1, "", "Regular premiums fall due yearly (1) or monthly (12).")
+    last_premium_age: int | None = key(
+        None,
+        "age",
+        "The last year of age in which regular premiums fall due; none if left out.",
+        ge=40,
+        le=115,
+    )
+    equity_release: Literal["share", "loan"] = key(
+        "share", "", "Whether equity release cedes a share of the home or takes a loan on it."
+    )
+    loan_rate: float = rate(0.045, "The rate at which an equity loan rolls up.", _PAPER)
+
+    def beyond_simulation(self) -> list[str]:
+        """The keys set here that go beyond the index-linked cash benefit of the population simulation."""
+        return [
+            f"product.{name}"
+            for name, field in type(self).model_fields.items()
+            if name not in _SIMULATED and getattr(self, name) != field.default
+        ]
+
+
+_SIMULATED = (
+    "benefit_at_home",
+    "benefit_care_home",
+    "premiums_per_year",
+    "last_premium_age",
+    "equity_release",
+    "loan_rate",
+)
