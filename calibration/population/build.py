@@ -1,0 +1,104 @@
+"""The people of a run."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Protocol
+
+from calibration.arrays import Ints, Records
+from calibration.economy.cpi import price_ratio
+from calibration.errors import InputError
+from calibration.population.england import FittedSource
+from calibration.population.means import MeansModel
+from calibration.population.parameters import read_parameters, shipped_parameters
+from calibration.population.records import GROUPS
+from calibration.population.sampling import Frame, group_quotas
+from calibration.population.segments import assign_segments, income_line
+from calibration.population.settings import MOST_PEOPLE, PopulationSettings
+
+BLOCK_PEOPLE = 200_000
+
+
+class Source(Protocol):
+    """Where households come from."""
+
+    def frame(self, cohorts: int) -> Frame:
+        """The people of 65+ at the start, and this many later cohorts."""
+
+    def cohort_frame(self, year: int) -> Frame:
+        """The people who are 65 at the start of a year."""
+
+    def complete(self, seed: int, rows: Records) -> None:
+        """Draw whatever the frame's households leave open."""
+
+    def reference(self) -> Records:
+        """Weighted rows that stand for the starting population, whatever the seed."""
+
+
+@dataclass(frozen=True)
+class Population:
+    """A population that is drawn block by block. Drawing is safe on any number of threads."""
+
+    people: int  # simulated people of 65+ at the start
+    start_year: int
+    source: Source = field(repr=False)
+    frame: Frame = field(repr=False)
+    segment_percentile: float
+    warnings: list[str]
+    notes: list[str]  # for a user's file: what was read, converted and left out
+
+    @property
+    def blocks(self) -> int:
+        return -(-self.people // BLOCK_PEOPLE)
+
+    @cached_property
+    def income_line(self) -> float:
+        """The own income a year, in the start year's prices, above which a person is in segment B or C."""
+        return income_line(self.source.reference(), self.segment_percentile)
+
+    def size(self, block: int) -> int:
+        """About how many rows a block has."""
+        return round(int(self._quotas(block).sum()) * self.frame.rows_for_each_person())
+
+    def draw(self, seed: int, block: int) -> Records:
+        """The `ENTRANT` rows of a block: its starting people and its share of each new cohort."""
+        first_place = block * (BLOCK_PEOPLE // GROUPS)
+        weight = self.frame.total / self.people
+        return self._completed(
+            seed, self.frame.sample(seed, self._quotas(block), first_place, weight, self.start_year)
+        )
+
+    def draw_cohort(self, seed: int, year: int, people: int) -> Records:
+        """Exactly `people` rows aged 65 at the start of `year`, weighted to all who are, with their partners."""
+        if not 1 <= people <= MOST_PEOPLE:
+            raise InputError(f"A cohort needs from 1 to {MOST_PEOPLE:,} people (got {people:,}).")
+        frame = self.source.cohort_frame(year)
+        return self._completed(seed, frame.sample(seed, group_quotas(people), 0, frame.total / people, year))
+
+    def _quotas(self, block: int) -> Ints:
+        if not 0 <= block < self.blocks:
+            raise IndexError(f"Block {block} is not among the population's {self.blocks}.")
+        return group_quotas(self.people, self.blocks, block)
+
+    def _completed(self, seed: int, rows: Records) -> Records:
+        self.source.complete(seed, rows)
+        assign_segments(rows, self.income_line)
+        return rows
+
+
+def build_population(
+    settings: PopulationSettings, start_year: int, years: int, *, inflation: float = 0.02
+) -> Population:
+    """The population of a run. `inflation` carries prices past 2026 to the start year."""
+    parameters = read_parameters(settings.parameters) if settings.parameters else shipped_parameters()
+    means = parameters.england if settings.preset == "england" else parameters.elsa_2014
+    prices, warnings = price_ratio(means.price_year, start_year, inflation), []
+    if settings.preset == "elsa-2014" and not settings.uprate:
+        prices = 1.0
+        warnings.append(
+            "The elsa-2014 population has its incomes and assets in 2014 pounds, but meets today's fees and "
+            "benefits. Set population.uprate = true to put it in the start year's prices."
+        )
+    source = FittedSource(parameters.demography, MeansModel(parameters.demography, means, prices), start_year)
+    frame = source.frame(years if settings.new_cohorts else 0)
+    people = round(frame.total) if settings.people == "all" else settings.people
+    return Population(people, start_year, source, frame, settings.segment_percentile, warnings, [])

@@ -1,0 +1,140 @@
+"""Drawing a household's region, income and assets."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+
+from calibration.arrays import Floats, Record, Records
+from calibration.compiled import inlined_rule, rule
+from calibration.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, uniform
+from calibration.health.model import FEMALE
+from calibration.population.cohorts import OLDEST
+from calibration.population.couples import widowed_share
+from calibration.population.parameters import Demography, Means
+
+_RANK, _REGION, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, _OTHERS = range(
+    POPULATION_PURPOSES + 10, POPULATION_PURPOSES + 18
+)
+_AMOUNTS = ("home", "savings", "state_pension", "private_pension", "private_pension_offset")
+_MIDDLE_AGE, _LAST_AGE_EFFECT = 75, 90
+_GOLDEN_STEP = (math.sqrt(5) - 1) / 2
+
+# Reading normal scores from a table is several times quicker than computing them. They end at 3.8.
+_STEPS = 4096
+_SCORES = np.array(
+    [NormalDist().inv_cdf(min(max(step, 0.25), _STEPS - 0.25) / _STEPS) for step in range(_STEPS + 1)]
+)
+
+
+class MeansModel:
+    """Gives sampled households their means. `prices` multiplies every amount."""
+
+    def __init__(self, demography: Demography, means: Means, prices: float = 1.0) -> None:
+        values = {name: value * (prices if name in _AMOUNTS else 1) for name, value in means}
+        self._means = np.array([tuple(values.values())], [(name, np.float64) for name in values])
+        people = np.array(demography.regions.people)
+        self._regions = np.cumsum(people / people.sum())[:-1]
+        log_prices = np.log(demography.regions.house_prices)
+        self._log_prices = log_prices - np.average(log_prices, weights=people)
+        self._widowed = widowed_share(demography.couples, np.arange(2)[:, None], np.arange(OLDEST + 1))
+        self._with_others = np.array(demography.couples.with_others)
+
+    def fill(self, seed: int, rows: Records) -> None:
+        """Set the rank, region, income, assets and `with_others` of whole households."""
+        _fill(
+            seed,
+            rows,
+            self._means,
+            self._regions,
+            self._log_prices,
+            self._widowed,
+            self._with_others,
+            _SCORES,
+        )
+
+
+@rule
+def _fill(
+    seed: int, rows: Records, parameters: Records, regions: Floats, log_prices: Floats, widowed: Floats,
+    with_others: Floats, scores: Floats,
+) -> None:  # fmt: skip
+    means, row, rank, last_id = parameters[0], 0, 0.0, -2
+    while row < len(rows):
+        head = rows[row]
+        key = person_key(seed, head.person_id)
+        # From a random start in each group and year, golden-ratio steps spread ranks evenly over every age.
+        rank = rank + _GOLDEN_STEP if head.household_id == last_id + 1 else uniform(key, FOR_LIFE, _RANK)
+        rank, last_id = rank - int(rank), head.household_id
+        region, chance = 0, uniform(key, FOR_LIFE, _REGION)
+        for bound in range(len(regions)):
+            region += chance > regions[bound]
+        common = _score(scores, rank)
+        decades = (min(head.age, _LAST_AGE_EFFECT) - _MIDDLE_AGE) / 10
+        single = 1 - widowed[head.sex, head.age] if head.household_size == 1 else 0.0
+        advantage = means.regional_gradient * log_prices[region]
+
+        owning = _linked(scores, common, means.owning_loading, key, _OWNING)
+        home = 0.0
+        if owning + means.owning + means.owning_age * decades + means.owning_single * single > 0:
+            score = _linked(scores, common, means.home_loading, key, _HOME)
+            home = _home_value(means, score, decades, single, log_prices[region])
+        savings = _savings(
+            means, _linked(scores, common, means.savings_loading, key, _SAVINGS) + advantage, decades, single
+        )
+
+        for member in range(head.household_size):
+            person = rows[row + member]
+            own_key = person_key(seed, person.person_id)
+            person.rank, person.region = rank, region
+            person.home, person.savings = home / head.household_size, savings / head.household_size
+            person.with_others = uniform(own_key, FOR_LIFE, _OTHERS) < with_others[person.sex]
+            score = _linked(scores, common, means.state_pension_loading, own_key, _STATE)
+            person.state_pension = _state_pension(means, person, score)
+            score = _linked(scores, common, means.private_pension_loading, own_key, _PRIVATE) + advantage
+            person.private_pension = _private_pension(means, person, score, decades, single)
+        row += head.household_size
+
+
+@inlined_rule
+def _score(scores: Floats, chance: float) -> float:
+    step = int(chance * _STEPS)
+    return float(scores[step] + (chance * _STEPS - step) * (scores[step + 1] - scores[step]))
+
+
+@inlined_rule
+def _linked(scores: Floats, common: float, loading: float, key: int, purpose: int) -> float:
+    """A standard normal score whose correlation with `common` is `loading`."""
+    return loading * common + math.sqrt(1 - loading**2) * _score(scores, uniform(key, FOR_LIFE, purpose))
+
+
+@inlined_rule
+def _home_value(means: Record, score: float, decades: float, single: float, log_price: float) -> float:
+    """Lognormal, and in proportion to the region's prices."""
+    shift = means.home_age * decades + means.home_single * single + log_price
+    return float(means.home * math.exp(shift + means.home_spread * score))
+
+
+@inlined_rule
+def _savings(means: Record, score: float, decades: float, single: float) -> float:
+    """The fifth power of a normal variable: a long upper tail, and a spike of people with almost nothing."""
+    shifted = score + means.savings_age * decades + means.savings_single * single
+    return float(means.savings * max(1 + means.savings_spread * shifted, 0.0) ** 5)
+
+
+@inlined_rule
+def _state_pension(means: Record, person: Record, score: float) -> float:
+    level = means.state_pension * (1 + means.state_pension_woman * (person.sex == FEMALE))
+    return float(max(level * (1 + means.state_pension_spread * score), 0.0))
+
+
+@inlined_rule
+def _private_pension(means: Record, person: Record, score: float, decades: float, single: float) -> float:
+    """Lognormal less an offset, so that some have none."""
+    shift = means.private_pension_age * decades + means.private_pension_single * single
+    if person.sex == FEMALE:
+        shift += (
+            means.private_pension_wife if person.household_size == 2 else means.private_pension_lone_woman
+        )
+    amount = means.private_pension * math.exp(shift + means.private_pension_spread * score)
+    return float(max(amount - means.private_pension_offset, 0.0))

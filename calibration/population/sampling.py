@@ -1,0 +1,185 @@
+"""Stratified samples of households, drawn independently for each group of each block."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from calibration.arrays import Bools, Floats, Ints, Records
+from calibration.compiled import inlined_rule, kernel, rule
+from calibration.draws import POPULATION_PURPOSES, person_key, uniform
+from calibration.population.households import Kinds
+from calibration.population.records import ENTRANT, GROUPS
+
+# A household's id is its entry (0 at the start, then years since), its group and its place, in decimal digits.
+PLACES = 1_000_000
+_ENTRY_IDS = 100 * PLACES
+
+_KIND, _PAIRS, _ROUNDING = POPULATION_PURPOSES, POPULATION_PURPOSES + 1, POPULATION_PURPOSES + 2
+_STRATUM = np.dtype(
+    [("entry", np.int64), ("start", np.int64), ("stop", np.int64), ("rate", np.float64), ("counts", np.int64)]
+)
+
+
+@dataclass(frozen=True)
+class Stratum:
+    """Some kinds of household, with their relative numbers. Strata that share these arrays store them once."""
+
+    kinds: Ints
+    numbers: Floats
+    entry: int  # years after the start
+    households: float  # in the whole population
+    counts: int = 0  # at the start, how many members of each household count towards the sample's size
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A sampling frame: every kind of household, in strata, for a population of `total` people."""
+
+    kinds: Kinds
+    total: float
+    strata: Records
+    listed: Ints
+    cumulative: Floats
+
+    @classmethod
+    def of(cls, kinds: Kinds, starting: Floats, counted: Bools, later: Sequence[Stratum] = ()) -> Self:
+        """`starting` is the number of each kind at the start, and `counted` the rows that make up its size."""
+        members = kinds.members(counted)
+        strata = []
+        for count in (2, 1):
+            chosen = np.flatnonzero((members == count) & (starting > 0))
+            strata.append(Stratum(chosen, starting[chosen], 0, starting[chosen].sum(), count))
+        strata = [stratum for stratum in (*strata, *later) if stratum.households > 0]
+        total = float(starting @ members)
+        tables = {id(stratum.numbers): stratum for stratum in strata}
+        stops = dict(zip(tables, np.cumsum([len(table.kinds) for table in tables.values()]), strict=True))
+        records = [
+            (
+                s.entry,
+                stops[id(s.numbers)] - len(s.kinds),
+                stops[id(s.numbers)],
+                s.households / total,
+                s.counts,
+            )
+            for s in strata
+        ]
+        return cls(
+            kinds,
+            total,
+            np.array(records, _STRATUM),
+            np.concatenate([table.kinds for table in tables.values()]),
+            np.concatenate([np.cumsum(table.numbers) / table.numbers.sum() for table in tables.values()]),
+        )
+
+    def rows_for_each_person(self) -> float:
+        """Expected rows, in all years, for each person counted at the start."""
+        sizes = self.kinds.rows["household_size"][self.kinds.first[self.listed]]
+        mean_size = {
+            (start, stop): np.diff(self.cumulative[start:stop], prepend=0) @ sizes[start:stop]
+            for start, stop in set(self.strata[["start", "stop"]].tolist())
+        }
+        return float(sum(rate * mean_size[start, stop] for _, start, stop, rate, _ in self.strata.tolist()))
+
+    def sample(self, seed: int, quotas: Ints, first_place: int, weight: float, first_year: int) -> Records:
+        """`ENTRANT` rows with exactly `quotas[group]` people counted at the start."""
+        households = _household_counts(seed, quotas, first_place, self.strata)
+        return _sample(
+            seed, households, first_place, self.strata, self.listed, self.cumulative,
+            self.kinds.rows, self.kinds.first, weight, first_year,
+        )  # fmt: skip
+
+
+def group_quotas(people: int, blocks: int = 1, block: int = 0) -> Ints:
+    """How many people each group of a block starts with. Tiny samples use few groups, to leave room for couples."""
+    used = min(max(people // 2, 1), GROUPS)
+    groups = np.arange(GROUPS)
+    in_all_blocks = np.where(groups < used, (people + used - 1 - groups) // used, 0)
+    return (in_all_blocks + blocks - 1 - block) // blocks
+
+
+@kernel
+def _household_counts(seed: int, quotas: Ints, first_place: int, strata: Records) -> Ints:
+    """Households `[group, stratum]`, rounded at random so that they are right on average."""
+    households = np.zeros((GROUPS, len(strata)), np.int64)
+    for group in range(GROUPS):
+        key = person_key(seed, 2 * (group * PLACES + first_place))
+        left, order = quotas[group], 0
+        for index in range(len(strata)):
+            stratum = strata[index]
+            expected = quotas[group] * stratum.rate
+            if stratum.counts == 2:
+                households[group, index] = min(int(expected + uniform(key, 0, _PAIRS)), left // 2)
+                left -= 2 * households[group, index]
+            elif stratum.counts == 1:
+                households[group, index] = left
+            else:
+                order = order + 1 if stratum.entry == strata[index - 1].entry else 0
+                households[group, index] = int(expected + uniform(key, stratum.entry, _ROUNDING + order))
+    return households
+
+
+@kernel
+def _sample(
+    seed: int, households: Ints, first_place: int, strata: Records, listed: Ints, cumulative: Floats,
+    templates: Records, first_row: Ints, weight: float, first_year: int,
+) -> Records:  # fmt: skip
+    ids = np.empty(households.sum(), np.int64)
+    picked = np.empty(len(ids), np.int64)
+    _pick(seed, households, first_place, strata, listed, cumulative, ids, picked)
+    size = 0
+    for kind in picked:
+        size += templates[first_row[kind]].household_size
+    rows = np.empty(size, ENTRANT)
+    row = 0
+    for household in range(len(ids)):
+        first = first_row[picked[household]]
+        for member in range(templates[first].household_size):
+            rows[row] = templates[first + member]
+            person = rows[row]
+            person.household_id = ids[household]
+            person.person_id = 2 * ids[household] + member
+            person.entry_year = first_year + ids[household] // _ENTRY_IDS
+            person.group = ids[household] % _ENTRY_IDS // PLACES
+            person.weight = weight
+            row += 1
+    return rows
+
+
+@rule
+def _pick(
+    seed: int, households: Ints, first_place: int, strata: Records, listed: Ints, cumulative: Floats,
+    ids: Ints, picked: Ints,
+) -> None:  # fmt: skip
+    """Cut each stratum into as many equal slices as it needs households, and take one from each slice."""
+    household = 0
+    for group in range(GROUPS):
+        place = first_place
+        for index in range(len(strata)):
+            stratum, count = strata[index], households[group, index]
+            if index > 0 and stratum.entry != strata[index - 1].entry:
+                place = first_place
+            position = stratum.start
+            for part in range(count):
+                ids[household] = stratum.entry * _ENTRY_IDS + group * PLACES + place
+                share = (part + uniform(person_key(seed, 2 * ids[household]), 0, _KIND)) / count
+                position = _first_reaching(cumulative, share, position, stratum.stop - 1)
+                picked[household] = listed[position]
+                household += 1
+                place += 1
+
+
+@inlined_rule
+def _first_reaching(cumulative: Floats, share: float, low: int, last: int) -> int:
+    """A search that doubles its stride, since the answer is usually close to `low`."""
+    high, stride = low, 1
+    while high < last and cumulative[high] < share:
+        low, high, stride = high + 1, min(high + stride, last), 2 * stride
+    while low < high:
+        middle = (low + high) // 2
+        if cumulative[middle] < share:
+            low = middle + 1
+        else:
+            high = middle
+    return low
