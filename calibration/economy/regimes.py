@@ -1,0 +1,111 @@
+"""A stock and a bond that switch between two regimes, day by day, on a separate path for each life."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from calibration.arrays import Floats, Ints
+from calibration.compiled import kernel
+from calibration.draws import normal, person_key, uniform, uniforms
+
+TRADING_DAYS = 252
+_DAYS_IN_MONTH = TRADING_DAYS // 12
+_START_PURPOSE, _SWITCH_PURPOSE, _RETURN_PURPOSE = 600, 601, 602
+
+
+@dataclass(frozen=True)
+class RegimeMarket:
+    """Yearly figures for each regime. In a regime, dS/S = drift dt + volatility dW."""
+
+    drift: tuple[float, float]
+    volatility: tuple[float, float]
+    interest: tuple[float, float]
+    leaving: tuple[float, float]
+
+    @property
+    def first_regime_share(self) -> float:
+        """The long-run share of time in the first regime."""
+        return self.leaving[1] / sum(self.leaving)
+
+    @property
+    def long_run_interest(self) -> float:
+        return self.first_regime_share * self.interest[0] + (1 - self.first_regime_share) * self.interest[1]
+
+    @property
+    def daily_switch(self) -> Floats:
+        """The chance of being in the other regime a day later."""
+        total = sum(self.leaving)
+        return np.array(self.leaving) / total * -math.expm1(-total / TRADING_DAYS)
+
+
+@dataclass(frozen=True)
+class MarketMonth:
+    """One month on each path. `stock` and `bond` are what 1 grows to."""
+
+    estimated_volatility: Floats  # known at the month's start
+    stock: Floats
+    risk_neutral_stock: Floats  # the same shocks, with the bond's drift
+    bond: Floats
+    first_regime: Floats  # the share of the month spent in it
+
+
+def market_months(market: RegimeMarket, decay: float, paths: int, seed: int) -> Iterator[MarketMonth]:
+    """Months without end. A path starts in a regime drawn from the long-run shares, knowing its volatility.
+
+    Each day, variance = decay × variance + (1 - decay) × 252 × (log return)².
+    """
+    regimes = (uniforms(seed, np.arange(paths), 0, _START_PURPOSE) > market.first_regime_share).astype(
+        np.int64
+    )
+    drift, volatility, interest = (
+        np.array(each, dtype=float) for each in (market.drift, market.volatility, market.interest)
+    )
+    variances = volatility[regimes] ** 2
+    daily_mean = (drift - volatility**2 / 2) / TRADING_DAYS
+    daily_spread = volatility / math.sqrt(TRADING_DAYS)
+    for month in count():
+        estimate = np.sqrt(variances)
+        log_return, second = _trade(
+            seed, month, regimes, variances, daily_mean, daily_spread, market.daily_switch, decay
+        )
+        mean_drift, mean_interest = (
+            (each[0] + second * (each[1] - each[0])) / 12 for each in (drift, interest)
+        )
+        yield MarketMonth(
+            estimated_volatility=estimate,
+            stock=np.exp(log_return),
+            risk_neutral_stock=np.exp(log_return - mean_drift + mean_interest),
+            bond=np.exp(mean_interest),
+            first_regime=1 - second,
+        )
+
+
+@kernel
+def _trade(
+    seed: int,
+    month: int,
+    regimes: Ints,
+    variances: Floats,
+    mean: Floats,
+    spread: Floats,
+    switch: Floats,
+    decay: float,
+) -> tuple[Floats, Floats]:
+    """A month's log returns and shares of days in the second regime. Moves `regimes` and `variances` on."""
+    log_returns, second = np.empty(len(regimes)), np.empty(len(regimes))
+    for path in range(len(regimes)):
+        key = person_key(seed, path)
+        regime, variance, total, days = regimes[path], variances[path], 0.0, 0
+        for day in range(month * _DAYS_IN_MONTH, (month + 1) * _DAYS_IN_MONTH):
+            change = mean[regime] + spread[regime] * normal(key, day, _RETURN_PURPOSE)
+            total += change
+            days += regime
+            variance = decay * variance + (1 - decay) * TRADING_DAYS * change * change
+            if uniform(key, day, _SWITCH_PURPOSE) < switch[regime]:
+                regime = 1 - regime
+        regimes[path], variances[path] = regime, variance
+        log_returns[path], second[path] = total, days / _DAYS_IN_MONTH
+    return log_returns, second
