@@ -1,0 +1,96 @@
+"""People's risk class and health as they enter the model."""
+
+import math
+
+import numpy as np
+
+from calibration.arrays import Floats, Ints, Record, Records
+from calibration.compiled import inlined_rule, kernel, rule
+from calibration.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, uniform
+from calibration.health.classes import FIFTHS, PRIVATE_LEVELS, RiskClasses
+from calibration.health.model import LAST_AGE, Care
+
+STARTING_HEALTH = np.dtype(
+    [
+        ("years_in_care_home", np.float64),  # so far, in the current stay
+        ("years_in_care_at_home", np.float64),  # in the current spell, or the one that led to this stay
+        ("risk_class", np.int8),
+        ("state", np.int8),
+    ],
+    align=True,
+)
+
+_LEVEL_AND_STATE, _TIME_BACK, _EARLIER_STATE = range(STARTING_HEALTH_PURPOSES, STARTING_HEALTH_PURPOSES + 3)
+_NO_CARE, _AT_HOME, _CARE_HOME = int(Care.NONE), int(Care.AT_HOME), int(Care.CARE_HOME)
+
+
+def starting_health(classes: RiskClasses, entrants: Records, seed: int) -> Records:
+    """A `STARTING_HEALTH` row for each `ENTRANT`, drawn as if they had always lived under the model."""
+    living = classes.occupancy[..., :-1]
+    # [sex, age, partnered, fifth, level and state]
+    joint = living.transpose(2, 3, 1, 0, 4).reshape(2, LAST_AGE + 1, 2, FIFTHS, -1)
+    pooled = joint.sum(axis=2, keepdims=True)
+    joint = np.where(joint.sum(axis=-1, keepdims=True) > 0, joint, pooled)
+    fifths = _cumulative(pooled[:, :, 0].sum(axis=-1))
+    health = np.zeros(len(entrants), STARTING_HEALTH)
+    care = np.array(classes.care, dtype=np.int64)
+    _draw(health, entrants, seed, fifths, _cumulative(joint), classes.reverse, care)
+    return health
+
+
+def _cumulative(weights: Floats) -> Floats:
+    total = np.cumsum(weights, axis=-1)
+    return np.ascontiguousarray(total / total[..., -1:])
+
+
+@kernel
+def _draw(
+    health: Records, entrants: Records, seed: int, fifths: Floats, joint: Floats, reverse: Floats, care: Ints
+) -> None:
+    living = len(care) - 1
+    for row in range(len(entrants)):
+        person, start = entrants[row], health[row]
+        key = person_key(seed, person.person_id)
+        sex, age, partnered = person.sex, min(person.age, LAST_AGE), int(person.household_size == 2)
+        fifth = 0
+        for bound in range(FIFTHS - 1):
+            fifth += person.rank >= fifths[sex, age, bound]
+        draw, cell = uniform(key, FOR_LIFE, _LEVEL_AND_STATE), 0
+        for bound in range(PRIVATE_LEVELS * living - 1):
+            cell += draw >= joint[sex, age, partnered, fifth, bound]
+        start.risk_class = fifth * PRIVATE_LEVELS + cell // living
+        start.state = cell % living
+        if care[start.state] != _NO_CARE:
+            _look_back(start, key, age, reverse[start.risk_class, sex], care)
+
+
+@rule
+def _look_back(start: Record, key: int, age: int, reverse: Floats, care: Ints) -> None:
+    """Run a life backwards to the start of its current care. Each step's number is its draws' year."""
+    state, left, step = int(start.state), 1.0, 0
+    age -= 1
+    while age >= 0:
+        step += 1
+        rate = reverse[age, state].sum()
+        wait = -math.log(uniform(key, step, _TIME_BACK)) / rate
+        if care[state] == _CARE_HOME:
+            start.years_in_care_home += min(wait, left)
+        else:
+            start.years_in_care_at_home += min(wait, left)
+        if wait >= left:
+            age, left = age - 1, 1.0
+            continue
+        left -= wait
+        earlier = _pick(reverse[age, state], rate * uniform(key, step, _EARLIER_STATE))
+        if care[earlier] != care[state] and care[earlier] != _AT_HOME:
+            return
+        state = earlier
+
+
+@inlined_rule
+def _pick(weights: Floats, point: float) -> int:
+    for choice in range(len(weights) - 1):
+        point -= weights[choice]
+        if point < 0:
+            return choice
+    return 0
