@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from calibration.arrays import Floats, Ints, Record, Records
-from calibration.compiled import inlined_rule, kernel, rule
+from calibration.compiled import inlined_rule, rule
 from calibration.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, uniform
 from calibration.health.classes import FIFTHS, PRIVATE_LEVELS, RiskClasses
 from calibration.health.model import LAST_AGE, Care
@@ -34,7 +34,7 @@ def starting_health(classes: RiskClasses, entrants: Records, seed: int) -> Recor
     fifths = _cumulative(pooled[:, :, 0].sum(axis=-1))
     health = np.zeros(len(entrants), STARTING_HEALTH)
     care = np.array(classes.care, dtype=np.int64)
-    _draw(health, entrants, seed, fifths, _cumulative(joint), classes.reverse, care)
+    _draw(health, entrants, seed, fifths, _cumulative(joint), classes.reverse.cumsum(axis=-1), care)
     return health
 
 
@@ -43,7 +43,7 @@ def _cumulative(weights: Floats) -> Floats:
     return np.ascontiguousarray(total / total[..., -1:])
 
 
-@kernel
+@rule
 def _draw(
     health: Records, entrants: Records, seed: int, fifths: Floats, joint: Floats, reverse: Floats, care: Ints
 ) -> None:
@@ -58,39 +58,37 @@ def _draw(
         draw, cell = uniform(key, FOR_LIFE, _LEVEL_AND_STATE), 0
         for bound in range(PRIVATE_LEVELS * living - 1):
             cell += draw >= joint[sex, age, partnered, fifth, bound]
-        start.risk_class = fifth * PRIVATE_LEVELS + cell // living
-        start.state = cell % living
+        level = 0
+        for bound in range(1, PRIVATE_LEVELS):
+            level += cell >= bound * living
+        start.risk_class = fifth * PRIVATE_LEVELS + level
+        start.state = cell - level * living
         if care[start.state] != _NO_CARE:
             _look_back(start, key, age, reverse[start.risk_class, sex], care)
 
 
-@rule
+@inlined_rule
 def _look_back(start: Record, key: int, age: int, reverse: Floats, care: Ints) -> None:
-    """Run a life backwards to the start of its current care. Each step's number is its draws' year."""
-    state, left, step = int(start.state), 1.0, 0
-    age -= 1
+    """Run a life backwards to the start of its current care. A move's number serves as its draws' year."""
+    state, move = int(start.state), 1
+    hazard_left = -math.log(uniform(key, move, _TIME_BACK))
+    age, year_left = age - 1, 1.0
     while age >= 0:
-        step += 1
-        rate = reverse[age, state].sum()
-        wait = -math.log(uniform(key, step, _TIME_BACK)) / rate
+        rate = reverse[age, state, -1]
+        moves = hazard_left < rate * year_left
+        spent = hazard_left / rate if moves else year_left
         if care[state] == _CARE_HOME:
-            start.years_in_care_home += min(wait, left)
+            start.years_in_care_home += spent
         else:
-            start.years_in_care_at_home += min(wait, left)
-        if wait >= left:
-            age, left = age - 1, 1.0
+            start.years_in_care_at_home += spent
+        if not moves:
+            hazard_left -= rate * year_left
+            age, year_left = age - 1, 1.0
             continue
-        left -= wait
-        earlier = _pick(reverse[age, state], rate * uniform(key, step, _EARLIER_STATE))
+        point, earlier = rate * uniform(key, move, _EARLIER_STATE), 0
+        while reverse[age, state, earlier] < point:
+            earlier += 1
         if care[earlier] != care[state] and care[earlier] != _AT_HOME:
             return
-        state = earlier
-
-
-@inlined_rule
-def _pick(weights: Floats, point: float) -> int:
-    for choice in range(len(weights) - 1):
-        point -= weights[choice]
-        if point < 0:
-            return choice
-    return 0
+        state, move, year_left = earlier, move + 1, year_left - spent
+        hazard_left = -math.log(uniform(key, move, _TIME_BACK))
