@@ -1,7 +1,6 @@
 """Households drawn from the parameters fitted to England."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -9,7 +8,6 @@ from calibration.arrays import Records
 from calibration.health.model import RETIREMENT_AGE
 from calibration.population.cohorts import april_people
 from calibration.population.households import (
-    Kinds,
     couples_of_each_kind,
     england_households,
     england_kinds,
@@ -22,6 +20,27 @@ from calibration.population.sampling import Frame, Stratum, group_quotas
 _REFERENCE_PEOPLE, _REFERENCE_SEED = 100_000, 0
 
 
+def england_frame(demography: Demography, start_year: int, cohorts: int) -> Frame:
+    """England's people of 65+ at the start of a year, and this many later cohorts."""
+    kinds = england_kinds()
+    starting = england_households(demography, kinds, start_year)
+    aged_65 = kinds.rows["age"][kinds.first] == RETIREMENT_AGE
+    new, listed = kinds.where(aged_65), np.flatnonzero(aged_65)
+    years = start_year + 1 + np.arange(cohorts)
+    turning_65 = april_people(demography.cohorts, RETIREMENT_AGE, years)
+    couples = couples_of_each_kind(demography, new, years)
+    joining = new_households(demography, new, kinds.people(starting), turning_65, couples)
+    later = [Stratum(listed, numbers, entry, numbers.sum()) for entry, numbers in enumerate(joining, 1)]
+    return Frame.of(kinds, starting, kinds.rows["age"] >= RETIREMENT_AGE, later)
+
+
+def reference_households(demography: Demography, year: int) -> Records:
+    """A fixed sample of the people of 65+, with their means yet to be drawn."""
+    frame = england_frame(demography, year, 0)
+    weight = frame.total / _REFERENCE_PEOPLE
+    return frame.sample(_REFERENCE_SEED, group_quotas(_REFERENCE_PEOPLE), 0, weight, year)
+
+
 @dataclass(frozen=True)
 class FittedSource:
     """England's households by sex and age, with means drawn from a fitted distribution."""
@@ -30,32 +49,18 @@ class FittedSource:
     means: MeansModel
     start_year: int
 
-    @cached_property
-    def _kinds(self) -> Kinds:
-        return england_kinds()
-
     def frame(self, cohorts: int) -> Frame:
-        kinds = self._kinds
-        starting = england_households(self.demography, kinds, self.start_year)
-        aged_65 = kinds.rows["age"][kinds.first] == RETIREMENT_AGE
-        new, listed = kinds.where(aged_65), np.flatnonzero(aged_65)
-        years = self.start_year + 1 + np.arange(cohorts)
-        turning_65 = april_people(self.demography.cohorts, RETIREMENT_AGE, years)
-        couples = couples_of_each_kind(self.demography, new, years)
-        joining = new_households(self.demography, new, kinds.people(starting), turning_65, couples)
-        later = [Stratum(listed, numbers, entry, numbers.sum()) for entry, numbers in enumerate(joining, 1)]
-        return Frame.of(kinds, starting, kinds.rows["age"] >= RETIREMENT_AGE, later)
+        return england_frame(self.demography, self.start_year, cohorts)
 
     def cohort_frame(self, year: int) -> Frame:
-        households = england_households(self.demography, self._kinds, year)
-        return Frame.of(self._kinds, households, self._kinds.rows["age"] == RETIREMENT_AGE)
+        kinds = england_kinds()
+        households = england_households(self.demography, kinds, year)
+        return Frame.of(kinds, households, kinds.rows["age"] == RETIREMENT_AGE)
 
     def complete(self, seed: int, rows: Records) -> None:
         self.means.fill(seed, rows)
 
     def reference(self) -> Records:
-        frame = self.frame(0)
-        weight = frame.total / _REFERENCE_PEOPLE
-        rows = frame.sample(_REFERENCE_SEED, group_quotas(_REFERENCE_PEOPLE), 0, weight, self.start_year)
+        rows = reference_households(self.demography, self.start_year)
         self.complete(_REFERENCE_SEED, rows)
         return rows

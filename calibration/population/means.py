@@ -16,7 +16,7 @@ from calibration.population.parameters import Demography, Means
 _RANK, _REGION, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, _OTHERS = range(
     POPULATION_PURPOSES + 10, POPULATION_PURPOSES + 18
 )
-_AMOUNTS = ("home", "savings", "state_pension", "private_pension", "private_pension_offset")
+AMOUNTS = ("home", "savings", "state_pension", "private_pension", "private_pension_offset")
 _MIDDLE_AGE, _LAST_AGE_EFFECT = 75, 90
 _GOLDEN_STEP = (math.sqrt(5) - 1) / 2
 
@@ -31,7 +31,7 @@ class MeansModel:
     """Gives sampled households their means. `prices` multiplies every amount."""
 
     def __init__(self, demography: Demography, means: Means, prices: float = 1.0) -> None:
-        values = {name: value * (prices if name in _AMOUNTS else 1) for name, value in means}
+        values = {name: value * (prices if name in AMOUNTS else 1) for name, value in means}
         self._means = np.array([tuple(values.values())], [(name, np.float64) for name in values])
         people = np.array(demography.regions.people)
         self._regions = np.cumsum(people / people.sum())[:-1]
