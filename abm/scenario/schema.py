@@ -6,6 +6,10 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidationError
 
+from abm.care.settings import CareSettings
+from abm.choice.settings import ChoiceSettings
+from abm.household.settings import HouseholdSettings
+from abm.policy.settings import Policy
 from calibration.economy.settings import EconomySettings
 from calibration.errors import InputError
 from calibration.health.settings import HealthSettings
@@ -48,6 +52,10 @@ class Scenario(Section):
     population: PopulationSettings = PopulationSettings()
     health: HealthSettings = HealthSettings()
     economy: EconomySettings = EconomySettings()
+    policy: Policy = Policy()
+    care: CareSettings = CareSettings()
+    household: HouseholdSettings = HouseholdSettings()
+    choice: ChoiceSettings = ChoiceSettings()
     product: Contract = Contract()
     insurer: InsurerSettings = InsurerSettings()
     portfolio: PortfolioSettings = PortfolioSettings()
@@ -69,7 +77,10 @@ class Scenario(Section):
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """A checked copy with some dotted keys set."""
-        return type(self)(**with_keys(self.model_dump(exclude_unset=True), changes))
+        keys = self.model_dump(exclude_unset=True)
+        if "policy.preset" in changes:
+            keys["policy"] = self.policy.keys_after({"preset": changes["policy.preset"]})
+        return type(self)(**with_keys(keys, changes))
 
     def input_files(self) -> list[str]:
         """The paths of the files that this scenario names."""

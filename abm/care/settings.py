@@ -1,0 +1,84 @@
+"""The `[care]` keys."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from calibration.settings import FILE, Section, key, money, share
+
+_FEES = "LaingBuisson's 2024-25 figure as quoted, uprated"
+_WEEKLY = "GBP a week"
+
+
+class CareSettings(Section):
+    """What care costs, and how much of it is bought."""
+
+    residential_council_rate: float = money(
+        995.0, _WEEKLY, "What councils pay for a residential place.", _FEES
+    )
+    residential_market_fee: float = money(1400.0, _WEEKLY, "What self-funders pay for one.", _FEES)
+    nursing_council_rate: float = money(
+        1335.0, _WEEKLY, "What councils pay for a nursing place, with the NHS payment.", _FEES
+    )
+    nursing_market_fee: float = money(
+        1740.0, _WEEKLY, "What self-funders pay for one, with the NHS payment.", _FEES
+    )
+    nursing_share: float = share(
+        0.31, "Share of residents in nursing care.", "NHS Digital, council clients in 2021-22"
+    )
+    continuing_healthcare_share: float = share(
+        0.07, "Share of residents whose whole fee the NHS pays, at the council's nursing rate."
+    )
+    at_home_council_rate: float = money(
+        370.0,
+        _WEEKLY,
+        "The mean package of paid care at home, at the council's rate.",
+        "NHS Digital: £270 a client in 2021-22, uprated",
+    )
+    at_home_market_ratio: float = key(
+        1.3,
+        "ratio",
+        "The market price of care at home over the council's.",
+        "hourly rates of councils and the trade body",
+        ge=1,
+        le=10,
+    )
+    at_home_spread: float = key(0.7, "", "Standard deviation of the log of a package's size.", ge=0, le=2)
+    regional_fee_power: float = key(
+        0.25, "", "Fees vary by region as house prices to this power.", ge=0, le=2
+    )
+    regional_fees: str | None = key(
+        None,
+        FILE,
+        "A table of fees by region, which replaces the England-wide fees that it lists.",
+        "setting",
+    )
+
+    partner_care_share: float = share(0.5, "Share of needs at home that a healthy partner meets wholly.")
+    free_care_response: float = share(
+        0.3,
+        "Share of care by partners that becomes paid care when care at home is free; pro rata when it is partly free.",
+    )
+    cap_response: float = share(
+        0.05, "Share of care by partners that becomes paid care under a lifetime cap."
+    )
+
+    attendance_allowance_take_up: float = share(
+        0.75, "Share of people needing care who claim Attendance Allowance."
+    )
+    higher_rate_at_home: float = share(
+        0.5, "Share of claimants at home on the higher rate. All residents are."
+    )
+    disability_spending: float = money(
+        20.0, _WEEKLY, "Disability spending that the means test allows at home."
+    )
+    housing_costs: float = money(
+        25.0, _WEEKLY, "A household's housing costs, net of benefits, that it allows at home."
+    )
+
+    @model_validator(mode="after")
+    def _markets_charge_at_least_the_council_rate(self) -> Self:
+        for kind in ("residential", "nursing"):
+            if getattr(self, f"{kind}_market_fee") < getattr(self, f"{kind}_council_rate"):
+                raise ValueError(f"{kind}_market_fee is below {kind}_council_rate")
+        return self

@@ -1,0 +1,1 @@
+"""How retirees choose cover."""

@@ -1,0 +1,1 @@
+"""A household's year: health, income, the home and the estate."""

@@ -1,0 +1,1 @@
+"""Policies in the simulation: their sale, cash flows and value."""

@@ -1,0 +1,1 @@
+"""Charging rules, benefits and taxes, as dated data."""
