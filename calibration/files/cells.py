@@ -1,0 +1,84 @@
+"""A column as it stands in a file, and what is wrong with it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from calibration.arrays import Ints
+from calibration.errors import InputError
+
+MOST_ROWS = 20_000_000
+SPACES = " \t\n\u00a0\u202f\u200b\ufeff"
+_MOST_CAUSES = 12
+_MOST_ROWS_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Row `i` holds `distinct[codes[i]]`, so each spelling is parsed once. `labels` are Stata's."""
+
+    distinct: pa.Array
+    codes: Ints
+    labels: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, values: pa.Array | pa.ChunkedArray, labels: Mapping[str, str] | None = None) -> "Cells":
+        if pa.types.is_dictionary(values.type):
+            values = values.cast(values.type.value_type)
+        if pa.types.is_null(values.type):
+            values = values.cast(pa.string())
+        if isinstance(values, pa.ChunkedArray):
+            values = values.combine_chunks()
+        encoded = values.dictionary_encode(null_encoding="encode")
+        text = encoded.dictionary.cast(pa.string()).fill_null("")
+        return cls(pc.utf8_trim(text, SPACES), encoded.indices.to_numpy(), labels or {})
+
+    def text(self, position: int) -> str:
+        return str(self.distinct[int(self.codes[position])].as_py())
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Rows that are wrong in one way. `found` is what the first of them holds."""
+
+    rows: Ints
+    column: str
+    cause: str
+    found: str = ""
+
+    def __str__(self) -> str:
+        named = ", ".join(str(row) for row in self.rows[:_MOST_ROWS_NAMED])
+        more = len(self.rows) - _MOST_ROWS_NAMED
+        place = f"row{'s' if len(self.rows) > 1 else ''} {named}{f' and {more:,} more' if more > 0 else ''}"
+        column = f", column '{self.column}'" if self.column else ""
+        found = f" (row {self.rows[0]} has {self.found[:40]!r})" if self.found else ""
+        return f"{place}{column}: {self.cause}{found}"
+
+
+@dataclass(frozen=True)
+class Body:
+    """The rows under a header: their numbers, the cells of the wanted columns, and the notes below."""
+
+    rows: Ints
+    cells: list[Cells]
+    problems: Sequence[Problem] = ()
+    notes: Mapping[int, str] = field(default_factory=dict)
+
+
+def refuse(file: str, problems: Sequence[Problem]) -> None:
+    """Raise one error for all the problems, if there are any."""
+    if not problems:
+        return
+    count = len(np.unique(np.concatenate([problem.rows for problem in problems])))
+    causes = [str(problem) for problem in sorted(problems, key=lambda problem: problem.rows[0])]
+    if len(causes) > _MOST_CAUSES:
+        causes[_MOST_CAUSES:] = [f"and {len(causes) - _MOST_CAUSES} more kinds of problem"]
+    raise InputError(f"{file} has {count:,} bad row{'s' if count > 1 else ''}: {'; '.join(causes)}.")
+
+
+def limit_rows(file: str, count: int) -> None:
+    if count > MOST_ROWS:
+        raise InputError(f"{file} has more than the limit of {MOST_ROWS:,} rows.")

@@ -1,0 +1,47 @@
+"""Dates as people write them: ISO, or with the day first."""
+
+import re
+from datetime import date
+
+EXPECTED = "expected a date such as 2024-06-30 or 30/06/2024"
+_MONTH_FIRST = "the month comes first, so other dates are in doubt; write them as 2024-06-30 or 30/06/2024"
+_SHORT_YEAR = "the century is in doubt; write the year with four digits"
+
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {name[:size]: n for n, name in enumerate(_MONTHS.split(), 1) for size in (3, 4, None)}
+_TIME = re.compile(r"[t ]\s*\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([ap]m)?\s*(z|utc|[-+]\d\d:?\d\d)?$")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+")
+_DAY = r"(?P<day>\d{1,2})(st|nd|rd|th)?"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_FORMS = [
+    re.compile(form)
+    for form in (
+        rf"(?P<year>\d{{4}})[-/. ](?P<month>\d{{1,2}}|[a-z]+)[-/. ]{_DAY}",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{_DAY}[-/.\s]+(?P<month>\d{{1,2}}|[a-z]+)[-/.,\s]+{_YEAR}",
+        rf"{_DAY}(?P<month>[a-z]+){_YEAR}",
+        rf"(?P<month>[a-z]+)[.\s]+{_DAY}[,\s]+{_YEAR}",
+    )
+]
+
+
+def parse_date(text: str, earliest: date, latest: date) -> date | str:
+    """The date, or why there is none. A two-digit year is read only if one century fits the limits."""
+    text = _WEEKDAY.sub("", _TIME.sub("", text.lower())).strip()
+    parts = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
+    if parts is None:
+        return EXPECTED
+    day, year = int(parts["day"]), int(parts["year"])
+    month = int(parts["month"]) if parts["month"].isdigit() else _MONTH_NUMBERS.get(parts["month"], 0)
+    if month > 12 >= day and parts.start("year") > 0:
+        return _MONTH_FIRST
+    if len(parts["year"]) == 2:
+        years = [full for full in range(earliest.year, latest.year + 1) if full % 100 == year]
+        if len(years) != 1:
+            return _SHORT_YEAR
+        year = years[0]
+    try:
+        found = date(year, month, day)
+    except ValueError:
+        return EXPECTED
+    return found if earliest <= found <= latest else f"expected a date from {earliest} to {latest}"

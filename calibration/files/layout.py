@@ -1,0 +1,73 @@
+"""Finding a table among the titles and notes that people put around it."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import median_high
+
+from calibration.arrays import Ints
+from calibration.files.cells import Body
+from calibration.files.columns import Column, simplified
+
+HEAD_ROWS = 100  # the header is among this many filled rows
+_MOST_NOTES = 200
+_NOTE_OPENING = re.compile(r"[#*©]+\s|(notes?|sources?|footnotes?)\s*(\d*:|$)|(grand )?totals?:?$", re.I)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One way to see a file as rows: a worksheet, or text cut at one delimiter.
+
+    `head` is its first filled rows. `body(header, positions)` reads some columns below one of them.
+    `decimal_mark` is "." where numbers are stored as numbers, else the delimiter's usual companion and "?".
+    """
+
+    name: str
+    head: list[list[str]]
+    body: Callable[[int, Sequence[int]], Body]
+    decimal_mark: str = "."
+
+
+def header_row(head: Sequence[Sequence[str]], columns: Sequence[Column]) -> tuple[int, list[Column]]:
+    """The first row with every required column, or else the nearest to it; and the columns it has."""
+    best: tuple[int, list[Column]] = (likely_header_row(head), [])
+    for index, row in enumerate(head):
+        headings = [simplified(cell) for cell in row]
+        found = [column for column in columns if column.positions(headings)]
+        if len(found) > len(best[1]):
+            best = index, found
+        if found and not lacking(columns, found):
+            return index, found
+    return best
+
+
+def lacking(columns: Sequence[Column], found: Sequence[Column]) -> list[Column]:
+    return [column for column in columns if column.must_be_present and column not in found]
+
+
+def likely_header_row(head: Sequence[Sequence[str]]) -> int:
+    """The first row that is as wide as the table."""
+    widths = [filled_width(row) if sum(map(bool, row)) > 1 else 0 for row in head]
+    usual = median_high([width for width in widths if width] or [0])
+    return next((index for index, width in enumerate(widths) if width >= usual), 0)
+
+
+def filled_width(row: Sequence[str]) -> int:
+    return max((position + 1 for position, cell in enumerate(row) if cell), default=0)
+
+
+def notes_below(numbers: Ints, row: Callable[[int], list[str]], header: int) -> dict[int, str]:
+    """The notes and totals that end a sheet, by row number. A lone word may be a cut-off record, so stays."""
+    width = sum(map(bool, row(header)))
+    notes: dict[int, str] = {}
+    waiting: dict[int, str] = {}
+    for index in range(len(numbers) - 1, max(header, len(numbers) - _MOST_NOTES), -1):
+        filled = [cell for cell in row(index) if cell] or [""]
+        marked = bool(_NOTE_OPENING.match(filled[0]))
+        words = len(filled[0].split())
+        if not marked and not (len(filled) == 1 < width or (words > 3 and len(filled) <= width / 2)):
+            break
+        waiting[int(numbers[index])] = " ".join(filled)
+        if marked or words > 2 or (words > 1 and numbers[index] > numbers[index - 1] + 1):
+            notes = dict(sorted(waiting.items()))
+    return notes

@@ -1,0 +1,202 @@
+"""The one reader of users' tables: CSV, TSV, Excel, Parquet and Stata, told apart by their contents.
+
+    claims = read_table(
+        path,
+        [
+            Column("claim_id", "text", aliases=("claim", "id")),
+            Column("start", "date"),
+            Column("end", "date"),
+            Column("paid", "money", minimum=0),
+            Column("setting", "choice", choices={"home": ("home care",), "care_home": ()}, default="home"),
+        ],
+        checks=[
+            unique("claim_id"),
+            RowCheck("end", "is before the start", lambda rows: rows["end"] < rows["start"]),
+        ],
+    )
+
+The result has the columns under their declared names, and is indexed by `row`: the number a spreadsheet
+shows, or the record's number in Parquet and Stata. One `InputError` names all the bad rows. Only empty rows,
+titles above the header, and notes or a total below the table are passed over. `attrs["notes"]` holds those
+notes by row, and `attrs["unused_columns"]` the headings that were not asked for.
+
+Kinds, and the types they give:
+
+    number, money   float64. `£12,500`, `(40)` and `1.234,5` are read. A mark that stays in doubt is refused.
+    share           float64. Also `5%`, or 5 under a heading with `%`. Set its limits yourself.
+    integer         int64, or Int64 if it may be blank.
+    date            datetime64[s]. ISO or day first. A two-digit year needs limits that fix its century.
+    text            string, trimmed.
+    sex             category: "male", "female", so `.cat.codes` gives MALE and FEMALE. Numbers are refused
+                    unless Stata labels them or `choices` does: `{"male": ("1",), "female": ("2",)}`.
+    yes_no          bool, or boolean if it may be blank.
+    choice          category. `choices` is the names, or a mapping from each name to its other spellings.
+
+Options of a `Column`:
+
+    aliases           Other headings. Case, spaces and punctuation never matter.
+    required=False    Cells may be blank, and the column may be absent: it is then absent from the result.
+    blanks=True       The column must be there, but cells may be blank.
+    default           Fills blank cells and an absent column.
+    minimum, maximum  Inclusive limits.
+    missing           Codes that count as blank, such as a survey's (-1, -8, -9). Stata's own always do.
+
+Only the declared columns are parsed, so a wide survey is cheap; `column_names` lists what there is. In a
+workbook the one sheet with the required columns is read, unless `sheet` names it. `read_grid` and
+`sheet_names` serve layouts that are not one table.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from calibration.errors import InputError
+from calibration.files.cells import Problem, refuse
+from calibration.files.columns import NUMERIC, Column, simplified
+from calibration.files.formats import open_sheets, read_grid, sheet_names
+from calibration.files.layout import Sheet, header_row, lacking, likely_header_row
+from calibration.files.numbers import decimal_mark
+from calibration.files.values import final_type, parse_column
+
+__all__ = [
+    "Column",
+    "RowCheck",
+    "check_rows",
+    "column_names",
+    "read_grid",
+    "read_table",
+    "sheet_names",
+    "unique",
+]
+
+
+@dataclass(frozen=True)
+class RowCheck:
+    """`is_bad(rows)` marks the rows that break a rule. It is given only rows whose cells could all be read,
+    and is not run if `column` is absent."""
+
+    column: str
+    cause: str
+    is_bad: Callable[[pd.DataFrame], Any]
+
+
+def unique(*names: str) -> RowCheck:
+    """No two rows may agree in all these columns."""
+    cause = "appears more than once" + (f" with the same {' and '.join(names[1:])}" if names[1:] else "")
+    return RowCheck(names[0], cause, lambda rows: rows.duplicated(list(names), keep=False))
+
+
+def read_table(
+    path: str | Path, columns: Sequence[Column], *, checks: Sequence[RowCheck] = (), sheet: str | None = None
+) -> pd.DataFrame:
+    """The declared columns, typed and checked, indexed by each row's number in the file."""
+    source, header, present = _locate(str(path), open_sheets(path, sheet), columns)
+    file = f"{path} (sheet '{source.name}')" if source.name else str(path)
+    headings = source.head[header]
+    positions = _positions(file, headings, columns, present)
+    body = source.body(header, positions)
+    if not len(body.rows):
+        raise InputError(f"{file} has no rows below its header.")
+
+    numeric = [
+        cells.distinct for column, cells in zip(present, body.cells, strict=True) if column.kind in NUMERIC
+    ]
+    mark = decimal_mark(numeric, source.decimal_mark)
+    frame = pd.DataFrame(index=pd.Index(body.rows, name="row"))
+    problems = list(body.problems)
+    for column, position, cells in zip(present, positions, body.cells, strict=True):
+        values, found = parse_column(column, headings[position], cells, body.rows, mark)
+        frame[column.name] = values.array
+        problems += found
+    for column in columns:
+        if column not in present and column.default is not None:
+            frame[column.name] = pd.Series([column.default], dtype=final_type(column)).array.repeat(
+                len(frame)
+            )
+
+    if problems:
+        frame = frame[~frame.index.isin(np.concatenate([problem.rows for problem in problems]))]
+    types = {column.name: final_type(column) for column in columns if column.name in frame}
+    frame = frame[list(types)].astype(types)
+    named = {column.name: headings[position] for column, position in zip(present, positions, strict=True)}
+    refuse(file, problems + _broken_rules(frame, checks, named))
+    unused = tuple(name for place, name in enumerate(headings) if name and place not in positions)
+    frame.attrs = {"notes": dict(body.notes), "unused_columns": _Headings(unused)}
+    return frame
+
+
+def check_rows(path: str | Path, frame: pd.DataFrame, checks: Sequence[RowCheck]) -> None:
+    """Apply more checks to a table already read, reporting as `read_table` does."""
+    refuse(str(path), _broken_rules(frame, checks, {}))
+
+
+def column_names(path: str | Path, *, sheet: str | None = None) -> list[str]:
+    """The headings as the file writes them; in a workbook, those of `sheet` or else of the widest table."""
+    sheets = open_sheets(path, sheet)
+    headers = [source.head[likely_header_row(source.head)] for source in sheets]
+    return [name for name in (max(headers, key=len) if sheets[0].name else headers[0]) if name]
+
+
+class _Headings(tuple[str, ...]):
+    """pandas deep-copies `attrs` at every operation, which is slow for a survey's thousands of names."""
+
+    def __deepcopy__(self, _: object) -> "_Headings":
+        return self
+
+
+def _locate(file: str, sheets: list[Sheet], columns: Sequence[Column]) -> tuple[Sheet, int, list[Column]]:
+    """The sheet that holds the table, its header's place, and the columns that it has."""
+    options = [(sheet, *header_row(sheet.head, columns)) for sheet in sheets]
+    whole = [option for option in options if option[2] and not lacking(columns, option[2])]
+    names = [sheet.name for sheet, _, _ in whole if sheet.name]
+    if len(names) > 1:
+        raise InputError(
+            f"{file} has such a table on several sheets: {', '.join(names)}. Choose or keep one."
+        )
+    sheet, header, present = max(whole or options, key=lambda option: len(option[2]))
+    if whole:
+        return sheet, header, present
+    headings = [name for name in sheet.head[header] if name]
+    wanted = [column.name for column in lacking(columns, present) or columns]
+    shown = headings if len(headings) <= 20 else get_close_matches(wanted[0], headings, n=8, cutoff=0)
+    listed = ", ".join(repr(name[:40]) for name in shown)
+    raise InputError(
+        f"{file} has no column {', '.join(map(repr, wanted))}. "
+        f"Its {'columns' if shown is headings else 'nearest'} are: {listed}."
+    )
+
+
+def _positions(file: str, headings: list[str], columns: Sequence[Column], present: list[Column]) -> list[int]:
+    simple = [simplified(name) for name in headings]
+    before_unit = [simplified(name.partition("(")[0]) for name in headings]
+    positions = []
+    for column in columns:
+        found = column.positions(simple if column in present else before_unit)
+        names = " and ".join(repr(headings[position]) for position in found)
+        if found and column not in present:
+            raise InputError(
+                f"{file}: the unit of column {names} is not understood. Name it '{column.name}'."
+            )
+        if len(found) > 1:
+            raise InputError(f"{file} has more than one column for '{column.name}': {names}. Keep one.")
+        positions += found
+    return positions
+
+
+def _broken_rules(frame: pd.DataFrame, checks: Sequence[RowCheck], headings: dict[str, str]) -> list[Problem]:
+    problems = []
+    for check in checks:
+        if check.column not in frame or frame.empty:
+            continue
+        bad = pd.array(check.is_bad(frame), dtype="boolean").to_numpy(dtype=bool, na_value=False)
+        if bad.any():
+            first = frame[check.column].iloc[int(bad.argmax())]
+            found = "" if pd.isna(first) else str(first).removesuffix(" 00:00:00").removesuffix(".0")
+            heading = headings.get(check.column, check.column)
+            problems.append(Problem(frame.index.to_numpy()[bad], heading, check.cause, found))
+    return problems

@@ -1,0 +1,147 @@
+"""Turning a column's cells into values of its kind."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from calibration.arrays import Bools, Ints
+from calibration.files.cells import Cells, Problem
+from calibration.files.columns import NUMERIC, Column, simplified
+from calibration.files.dates import parse_date
+from calibration.files.numbers import matches, parse_numbers
+
+Faults = dict[str, Bools]  # for each cause, the distinct spellings that have it
+
+_BLANKS = ["", ".", "..", "-", "–", "na", "n/a", "#n/a", "nan", "nat", "null", "<na>"]
+_BLANKS += [f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz"]  # Stata's, once exported as text
+_LARGEST = 2.0**53
+_WORDS: dict[str, Mapping[str, Sequence[str]]] = {
+    "sex": {"male": ("m", "males", "man", "men"), "female": ("f", "females", "woman", "women", "w")},
+    "yes_no": {"no": ("n", "false", "f", "0"), "yes": ("y", "true", "t", "1")},
+}
+_EXPECTED = {
+    "number": "expected a number",
+    "money": "expected an amount in pounds",
+    "share": "expected a fraction such as 0.05 or 5%",
+    "integer": "expected a whole number",
+}
+
+
+def parse_column(
+    column: Column, heading: str, cells: Cells, rows: Ints, mark: str
+) -> tuple[pd.Series, list[Problem]]:
+    """A column's values by row number, missing where they are blank or wrong; and what is wrong."""
+    blank = _blank(column, cells)
+    values: Any
+    faults: Faults = {}
+    if column.kind in NUMERIC:
+        values, faults = _numbers(column, cells.distinct, mark, in_per_cent="%" in heading)
+        blank |= np.isin(values, [code for code in column.missing if not isinstance(code, str)])
+    elif column.kind == "date":
+        values, faults = _dates(column, cells.distinct)
+    elif column.kind == "text":
+        values = cells.distinct.to_pandas()
+    else:
+        values, faults = _words(column, cells)
+
+    faults = {cause: found & ~blank for cause, found in faults.items()}
+    if not column.may_be_blank:
+        faults["a value is needed"] = blank
+    distinct = pd.Series(values).mask(np.logical_or.reduce([blank, *faults.values()]))
+    if column.default is not None:
+        distinct = distinct.mask(blank, column.default)
+    places = {cause: np.flatnonzero(found[cells.codes]) for cause, found in faults.items() if found.any()}
+    problems = [
+        Problem(rows[at], heading, cause, cells.text(at[0])) for cause, at in places.items() if len(at)
+    ]
+    return distinct.take(cells.codes).set_axis(rows), problems
+
+
+def final_type(column: Column) -> Any:
+    """The type of a column that has passed its checks."""
+    gaps = column.may_be_blank and column.default is None
+    if column.kind == "integer":
+        return "Int64" if gaps else "int64"
+    if column.kind == "yes_no":
+        return "boolean" if gaps else "bool"
+    if column.kind in ("sex", "choice"):
+        return pd.CategoricalDtype(list(_spellings(column)))
+    return {"date": "datetime64[s]", "text": "string"}.get(column.kind, "float64")
+
+
+def _blank(column: Column, cells: Cells) -> Bools:
+    spellings = [""] if column.kind == "text" else [word for word in _BLANKS if word not in column.choices]
+    spellings += [code.lower() if isinstance(code, str) else f"{code:g}" for code in column.missing]
+    spellings += [code for code, label in cells.labels.items() if label.lower() in spellings]
+    return np.array(pc.is_in(pc.utf8_lower(cells.distinct), pa.array(spellings)), dtype=bool)
+
+
+def _numbers(column: Column, text: pa.Array, mark: str, in_per_cent: bool) -> tuple[Any, Faults]:
+    values, ambiguous = parse_numbers(text, mark)
+    per_cent = np.asarray(pc.ends_with(text, "%"), dtype=bool)
+    wrong = ~(np.abs(values) < _LARGEST)
+    if column.kind == "share":
+        values = np.where(per_cent | in_per_cent, values / 100, values)
+    else:
+        wrong |= per_cent
+    if column.kind == "integer":
+        wrong |= values != np.floor(values)
+    other_mark = (
+        wrong & matches(text, r"^[-£]*\d[\d.,]*[.,]\d+$") & np.isnan(values) if wrong.any() else wrong
+    )
+    faults = {
+        "the mark could be a decimal or separate thousands; write 1234 or 1,2340": ambiguous,
+        f"{_EXPECTED[column.kind]} with {mark or '.'!r} as the decimal mark": other_mark & ~ambiguous,
+        _EXPECTED[column.kind]: wrong & ~ambiguous & ~other_mark,
+    }
+    if isinstance(column.minimum, int | float):
+        faults[f"must be at least {column.minimum:,.12g}"] = (values < column.minimum) & ~wrong
+    if isinstance(column.maximum, int | float):
+        hint = "; write a percentage with its % sign" if column.kind == "share" else ""
+        faults[f"must be at most {column.maximum:,.12g}{hint}"] = (values > column.maximum) & ~wrong
+    return values, faults
+
+
+def _dates(column: Column, text: pa.Array) -> tuple[Any, Faults]:
+    earliest = column.minimum if isinstance(column.minimum, date) else date(1880, 1, 1)
+    latest = column.maximum if isinstance(column.maximum, date) else date(2199, 12, 31)
+    # Dropping ISO times first leaves a few thousand distinct days among a million time stamps.
+    days = pc.replace_substring_regex(text, r"^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d.*", r"\1").dictionary_encode()
+    parsed = [parse_date(day, earliest, latest) for day in days.dictionary.to_pylist()]
+    codes = days.indices.to_numpy()
+    values = np.array([day if isinstance(day, date) else None for day in parsed], "datetime64[s]")
+    causes = dict.fromkeys(day for day in parsed if isinstance(day, str))
+    return values[codes], {cause: np.array([day == cause for day in parsed])[codes] for cause in causes}
+
+
+def _spellings(column: Column) -> dict[str, list[str]]:
+    """Each choice and the ways to write it."""
+    given = column.choices if isinstance(column.choices, Mapping) else dict.fromkeys(column.choices, ())
+    usual = _WORDS.get(column.kind, {})
+    return {name: [name, *usual.get(name, ()), *given.get(name, ())] for name in usual or given}
+
+
+def _word(text: str) -> str:
+    """Codes keep their sign and point, so that -1 is not taken for 1."""
+    try:
+        return f"{float(text):.12g}"
+    except ValueError:
+        return simplified(text)
+
+
+def _words(column: Column, cells: Cells) -> tuple[Any, Faults]:
+    spellings = _spellings(column)
+    meaning = {_word(word): name for name, words in spellings.items() for word in words}
+    names = [
+        meaning.get(_word(cells.labels.get(text, text))) or meaning.get(_word(text))
+        for text in cells.distinct.to_pylist()
+    ]
+    faults = {f"expected one of {', '.join(spellings)}": np.array([name is None for name in names], bool)}
+    if column.kind == "yes_no":
+        return pd.array([None if name is None else name == "yes" for name in names], "boolean"), faults
+    return pd.Categorical(names, list(spellings)), faults
