@@ -1,9 +1,12 @@
 """Fitting the population to the official tables, by the method of simulated moments."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import least_squares
 
 from calibration.arrays import Floats, Records
@@ -15,7 +18,7 @@ from calibration.population.fit_demography import fit_demography
 from calibration.population.means import AMOUNTS, MeansModel
 from calibration.population.paper_map import map_checks
 from calibration.population.parameters import Demography, Means, PopulationParameters
-from calibration.population.surveys import Measured, Surveys
+from calibration.population.surveys import Surveys
 from calibration.settings import PRICE_YEAR
 
 _SURVEY_YEAR, _PAPER_YEAR = 2023, 2014
@@ -44,7 +47,26 @@ _FIRST_GUESS = {
 }  # fmt: skip
 
 
-def fit_population(folder: str | Path) -> tuple[PopulationParameters, list[Check]]:
+class PopulationFit(NamedTuple):
+    """Fitted parameters, and each target beside what they give.
+
+    A JSON file that holds `parameters.model_dump(mode="json")` under "population" can be named by the
+    scenario key `population.parameters`.
+    """
+
+    parameters: PopulationParameters
+    checks: list[Check]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The checks, one to a row."""
+        return pd.DataFrame(
+            asdict(check) | {"difference": check.difference, "within_tolerance": check.within_tolerance}
+            for check in self.checks
+        ).drop(columns="known_discrepancy")
+
+
+def fit_population(folder: str | Path) -> PopulationFit:
     """The parameters that fit a folder of official tables, and how well they fit on a fresh sample."""
     try:
         demography, checks = fit_demography(Path(folder))
@@ -53,16 +75,16 @@ def fit_population(folder: str | Path) -> tuple[PopulationParameters, list[Check
     except KeyError as error:
         raise InputError(f"The population tables in {folder} lack a column or row: {error}.") from None
     elsa = _fit_paper_map(demography, england)
-    measured = Measured(_sampler(demography, _CHECKING_SEED)(england), surveys)
-    checks += [*measured.checks(), *measured.savings_quartiles()]
+    fresh = _sampler(demography, _CHECKING_SEED)(england)
+    checks += [*surveys.checks(fresh), *surveys.savings_quartiles(fresh)]
     checks += map_checks(_sampler(demography, _CHECKING_SEED)(elsa))
-    return PopulationParameters(demography=demography, england=england, elsa_2014=elsa), checks
+    return PopulationFit(PopulationParameters(demography=demography, england=england, elsa_2014=elsa), checks)
 
 
 def _fit_england(demography: Demography, surveys: Surveys) -> Means:
     guess = Means(price_year=PRICE_YEAR, **_ASSUMED, **_FIRST_GUESS)
     sample = _sampler(demography, _FITTING_SEED)
-    return _minimise(guess, list(_FIRST_GUESS), lambda means: Measured(sample(means), surveys).checks())
+    return _minimise(guess, list(_FIRST_GUESS), lambda means: surveys.checks(sample(means)))
 
 
 def _fit_paper_map(demography: Demography, england: Means) -> Means:

@@ -1,0 +1,33 @@
+"""Income tax: the rule, and the bands that surveys have met."""
+
+import numpy as np
+
+from calibration.arrays import Floats
+from calibration.compiled import inlined_rule, kernel
+
+# Frozen since 2021-22. A run takes its own from the policy.
+ALLOWANCE, _HIGHER_THRESHOLD, _BASIC_RATE, _HIGHER_RATE = 12_570.0, 50_270.0, 0.2, 0.4
+
+
+@inlined_rule
+def income_tax(
+    income: float, allowance: float, higher_threshold: float, basic_rate: float, higher_rate: float
+) -> float:
+    """The tax on one person's income. All amounts are for the same period."""
+    at_higher_rate = max(income - max(higher_threshold, allowance), 0.0)
+    return basic_rate * (max(income - allowance, 0.0) - at_higher_rate) + higher_rate * at_higher_rate
+
+
+@kernel
+def after_tax(incomes: Floats) -> Floats:
+    """What is left of each person's income for a year, on today's bands."""
+    left = np.empty(len(incomes))
+    for row, income in enumerate(incomes):
+        left[row] = income - income_tax(income, ALLOWANCE, _HIGHER_THRESHOLD, _BASIC_RATE, _HIGHER_RATE)
+    return left
+
+
+def before_tax(incomes: Floats) -> Floats:
+    """The inverse of `after_tax`."""
+    corners = np.array([0, ALLOWANCE, _HIGHER_THRESHOLD, 1e13])
+    return np.asarray(np.interp(incomes, after_tax(corners), corners))
