@@ -1,0 +1,49 @@
+"""What a worker is sent, and what it sends back."""
+
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from calibration.errors import InputError
+from calibration.inputs import supplied_inputs
+
+R = TypeVar("R")
+
+TRIES = 2  # a task that loses its worker this often is taken to be the cause
+WORKER_LOST = "Its worker process kept dying, perhaps for lack of memory."
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[R]):
+    """How the task numbered `index` ended: with a `value`, or with a one-line `error`.
+
+    `trace` is the traceback of an error that is a fault in the code rather than in the input.
+    """
+
+    index: int
+    value: R | None = None
+    error: str | None = None
+    trace: str | None = None
+
+
+@dataclass(frozen=True)
+class Job(Generic[R]):
+    """A function, with the contents of the files it reads, so that workers need no shared disk."""
+
+    function: Callable[[Any], R]
+    files: Mapping[str, bytes]
+
+    def attempt(self, index: int, task: object) -> Outcome[R]:
+        try:
+            with supplied_inputs(self.files):
+                return Outcome(index, self.function(task))
+        except Exception as error:
+            return failure(index, error)
+
+
+def failure(index: int, error: BaseException) -> Outcome[Any]:
+    if isinstance(error, InputError):
+        return Outcome(index, error=str(error))
+    cause = f"{type(error).__name__}: {error}".splitlines()[0]
+    return Outcome(index, error=cause, trace="".join(traceback.format_exception(error)))
