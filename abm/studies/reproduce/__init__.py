@@ -1,1 +1,5 @@
-"""Published figures recomputed. Each module has a `TITLE` and a `checks()` for one paper."""
+"""Published figures recomputed.
+
+Each module here but `runner` covers one paper. It has a `TITLE`, and a `checks()` that returns
+`calibration.evidence.Check` rows. Modules whose names start with an underscore are passed over.
+"""

@@ -1,0 +1,92 @@
+"""Recomputing the published figures and judging each one."""
+
+import pkgutil
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+
+from abm.output.columns import Column
+from abm.output.result import Result
+from abm.scenario.schema import Scenario
+from calibration.errors import unknown
+from calibration.evidence import Check
+
+REPRODUCED, KNOWN_DISCREPANCY, FAILED = "reproduced", "known discrepancy", "failed"
+
+_FOLDER = Path(__file__).parent
+_AS_FIGURE = "the figure's own"
+_COLUMNS = {
+    "source": Column("", "The name that selects this group of figures."),
+    "title": Column("", "What the group is about."),
+    "figure": Column("", "What was published."),
+    "paper": Column(_AS_FIGURE, "The published value."),
+    "ours": Column(_AS_FIGURE, "The value recomputed."),
+    "difference": Column("see `relative`", "Ours less the paper's."),
+    "tolerance": Column("see `relative`", "The largest difference that counts as reproduced."),
+    "relative": Column("", "Whether the difference and tolerance are shares of the published value."),
+    "verdict": Column("", f"One of: {REPRODUCED}, {KNOWN_DISCREPANCY}, {FAILED}."),
+    "note": Column("", "Why the figure is not expected to reproduce."),
+    "citation": Column("", "Where it was published."),
+}
+
+
+def source_names() -> list[str]:
+    """The groups of figures that can be recomputed."""
+    modules = (module.name for module in pkgutil.iter_modules([str(_FOLDER)]))
+    return sorted(name.replace("_", "-") for name in modules if name != "runner" and not name.startswith("_"))
+
+
+def reproduce(*sources: str, progress: Callable[[float], None] | None = None) -> Result:
+    """Recompute the figures of these sources, or of all. The table `checks` has a row for each figure."""
+    available = source_names()
+    chosen = list(dict.fromkeys(name.lower().replace("_", "-") for name in sources)) or available
+    for name in chosen:
+        if name not in available:
+            raise unknown("source", name, available)
+    rows = []
+    for done, name in enumerate(chosen, 1):
+        module = import_module(f"{__package__}.{name.replace('-', '_')}")
+        rows += [_row(name, module.TITLE, check) for check in module.checks()]
+        if progress:
+            progress(done / len(chosen))
+    checks = pd.DataFrame(rows, columns=list(_COLUMNS))
+    verdicts = list(checks["verdict"])
+    summary = {
+        "reproduced": verdicts.count(REPRODUCED),
+        "known_discrepancies": verdicts.count(KNOWN_DISCREPANCY),
+        "failed": verdicts.count(FAILED),
+        "checks": checks,
+    }
+    return Result(
+        "reproduce",
+        Scenario(),
+        {"checks": checks},
+        {"checks": _COLUMNS},
+        summary=summary,
+        arguments={"sources": chosen},
+    )
+
+
+def verdict(check: Check) -> str:
+    """A figure that could not be computed fails, even where a discrepancy is expected."""
+    if check.within_tolerance:
+        return REPRODUCED
+    return KNOWN_DISCREPANCY if check.known_discrepancy and not pd.isna(check.ours) else FAILED
+
+
+def _row(source: str, title: str, check: Check) -> dict[str, object]:
+    return {
+        "source": source,
+        "title": title,
+        "figure": check.figure,
+        "paper": float(check.published),
+        "ours": float(check.ours),
+        "difference": float(check.difference),
+        "tolerance": float(check.tolerance),
+        "relative": check.relative,
+        "verdict": verdict(check),
+        "note": check.known_discrepancy,
+        "citation": check.source,
+    }
