@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from itertools import islice
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from abm.cluster.job import WORKER_LOST, Job, Outcome, R, failure
@@ -17,9 +18,9 @@ NO_WORKER_SECONDS = 30.0
 
 def on_cluster(job: Job[R], tasks: Sequence[object], address: str) -> Iterator[Outcome[R]]:
     """Each outcome as it comes. Dask gives the task of a worker that dies to another."""
-    dask = _distributed()
     waiting = iter(enumerate(tasks))
     running: dict[Any, int] = {}
+    finished: SimpleQueue[Any] = SimpleQueue()
     with _connected(address) as client:
         last_staffed = time.monotonic()
         while True:
@@ -31,12 +32,13 @@ def on_cluster(job: Job[R], tasks: Sequence[object], address: str) -> Iterator[O
             # Dask blames a death on every task sent to that worker, so none is sent to wait its turn.
             for index, task in islice(waiting, max(0, max(threads, 1) - len(running))):
                 parcel = _Parcel(job, index, task, version("ltcsim"))
-                running[client.submit(parcel.open, key=f"ltcsim-{client.id}-{index}", pure=False)] = index
+                future = client.submit(parcel.open, key=f"ltcsim-{client.id}-{index}")
+                running[future] = index
+                future.add_done_callback(finished.put)
             if not running:
                 return
-            with suppress(TimeoutError):
-                dask.wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
-            for future in [future for future in running if future.done()]:
+            with suppress(Empty):
+                future = finished.get(timeout=1)
                 yield _outcome(running.pop(future), future)
 
 

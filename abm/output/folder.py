@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from secrets import token_hex
 
 import psutil
 
@@ -26,7 +28,7 @@ def staged_folder(target: str | Path, overwrite: bool = False) -> Iterator[Path]
         _check_free(target, overwrite)
         target.parent.mkdir(parents=True, exist_ok=True)
         _remove_abandoned(target)
-        stage = target.with_name(f".{target.name}.partial-{os.getpid()}")
+        stage = target.with_name(f".{target.name}.partial-{os.getpid()}-{token_hex(4)}")
         stage.mkdir()
     except OSError as error:
         raise _unwritable(target, error) from None
@@ -78,8 +80,8 @@ def _own_files(target: Path) -> set[str]:
 
 def _remove_abandoned(target: Path) -> None:
     for entry in target.parent.iterdir():
-        owner = entry.name.removeprefix(f".{target.name}.partial-")
-        if owner != entry.name and owner.isdigit() and not psutil.pid_exists(int(owner)):
+        owner = re.fullmatch(rf"\.{re.escape(target.name)}\.partial-(\d+)-\w+", entry.name)
+        if owner and not psutil.pid_exists(int(owner[1])):
             shutil.rmtree(entry, ignore_errors=True)
 
 
@@ -99,7 +101,8 @@ def _swap(stage: Path, target: Path) -> None:
         stage.rename(target)
     finally:
         restore_replaced(target)
-    shutil.rmtree(earlier, ignore_errors=True)
+    if earlier.exists():
+        earlier.rename(stage)  # deleted under that name, so that half of it can never be put back
 
 
 def _set_aside(target: Path) -> Path:
