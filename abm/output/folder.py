@@ -31,14 +31,14 @@ def staged_folder(target: str | Path, overwrite: bool = False) -> Iterator[Path]
         stage = target.with_name(f".{target.name}.partial-{os.getpid()}-{token_hex(4)}")
         stage.mkdir()
     except OSError as error:
-        raise _unwritable(target, error) from None
+        raise unwritable(target, error) from None
     try:
         yield stage
         _flush(stage)
         _check_free(target, overwrite)
         _swap(stage, target)
     except OSError as error:
-        raise _unwritable(target, error) from None
+        raise unwritable(target, error) from None
     finally:
         shutil.rmtree(stage, ignore_errors=True)
 
@@ -109,5 +109,5 @@ def _set_aside(target: Path) -> Path:
     return target.with_name(f".{target.name}.replaced")
 
 
-def _unwritable(target: Path, error: OSError) -> InputError:
+def unwritable(target: Path, error: OSError) -> InputError:
     return InputError(f"Cannot write {target}: {(error.strerror or str(error)).lower()}.")

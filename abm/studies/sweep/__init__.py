@@ -1,0 +1,1 @@
+"""Many comparisons at once: grids, sensitivity analyses and solving for a budget."""
