@@ -3,7 +3,8 @@
 from typing import Literal
 
 from calibration.economy.settings import rate
-from calibration.settings import Section, key, money
+from calibration.settings import MOST_MONEY, PRICE_YEAR, Section, key, money
+from products.utilisation.settings import BenefitType, UtilisationBasis
 
 _PAPER = "Mayhew, Rickayzen and Smith (2017)"
 
@@ -30,6 +31,37 @@ class Contract(Section):
     )
     loan_rate: float = rate(0.045, "The rate at which an equity loan rolls up.", _PAPER)
 
+    life_annuity: float = money(0.0, "GBP a year", "Paid while alive, with standard cover.")
+    life_cover: float = money(0.0, "GBP", "Paid at death, with standard cover.")
+    benefit_type: BenefitType = key(
+        "cash",
+        "",
+        "`cash` pays in full, `indemnity` on days with a service, `reimbursement` the cost up to that.",
+    )
+    waiting_months: int = key(
+        0,
+        "months",
+        "Time in care before benefits start. It adds up over spells, and is served once.",
+        ge=0,
+        le=60,
+    )
+    pool: float | None = key(
+        None,
+        "GBP",
+        "The most that standard cover pays for care in a lifetime, indexed with it; no limit if left out.",
+        price_year=PRICE_YEAR,
+        gt=0,
+        le=MOST_MONEY,
+    )
+    indexation: float | None = key(
+        None, "a year", "Fixed growth of benefits, 0 for level; they follow prices if left out.", ge=0, le=0.2
+    )
+    utilisation: UtilisationBasis = UtilisationBasis()
+
+    def plain(self) -> "Contract":
+        """This contract without the features that the population simulation cannot run."""
+        return Contract(**{name: getattr(self, name) for name in _SIMULATED})
+
     def beyond_simulation(self) -> list[str]:
         """The keys set here that go beyond the index-linked cash benefit of the population simulation."""
         return [
@@ -46,4 +78,5 @@ _SIMULATED = (
     "last_premium_age",
     "equity_release",
     "loan_rate",
+    "utilisation",  # has no effect on a cash benefit
 )

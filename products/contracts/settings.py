@@ -15,8 +15,17 @@ class Basis(Section):
     interest: float | None = key(
         None, "a year", "A flat rate of interest; the economy's if left out.", ge=-0.2, le=0.3
     )
+    inflation: float | None = key(
+        None, "a year", "Growth of prices; the economy's if left out.", ge=-0.2, le=0.3
+    )
+    house_price_growth: float | None = key(
+        None, "a year", "Growth of house prices; the economy's if left out.", ge=-0.2, le=0.3
+    )
     mortality_scale: float = key(1.0, "multiple", "Scales every intensity of death.", ge=0, le=10)
     disability_scale: float = key(1.0, "multiple", "Scales the intensities of starting care.", ge=0, le=10)
+    utilisation_scale: float = key(
+        1.0, "multiple", "Scales the share used of a benefit that is not cash, up to all of it.", ge=0, le=10
+    )
     lapse_rate: float = key(
         0.0, "a year", "Share of those paying regular premiums who give up their cover.", ge=0, le=0.5
     )

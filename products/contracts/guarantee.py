@@ -1,0 +1,86 @@
+"""The no-negative-equity guarantee: a borrower never repays more than the home fetches."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from calibration.arrays import Floats
+from calibration.compiled import kernel
+from products.contracts.assumptions import Assumptions
+from products.contracts.legs import settlement
+
+Shock = Callable[[Floats, Floats], Floats]  # from terms and their spot rates to other spot rates
+
+
+def black_put(strike: ArrayLike, forward: ArrayLike, spread: ArrayLike) -> Floats:
+    """K N(-d2) - F N(-d1), undiscounted, where `spread` is volatility × √term."""
+    spread = np.maximum(spread, 1e-12)
+    d1 = np.log(np.divide(forward, strike)) / spread + spread / 2
+    put: Floats = strike * ndtr(spread - d1) - forward * ndtr(-d1)
+    return put
+
+
+def discount_factors(force: Floats, terms: Floats, shock: Shock | None = None) -> Floats:
+    """The value now of 1 after each of `terms`, given the force of interest in each year from now."""
+    growth: Floats = np.interp(terms, np.arange(len(force) + 1), np.append(0.0, force.cumsum()))
+    if shock is not None:
+        growth = terms * np.log1p(shock(terms, np.expm1(growth / np.maximum(terms, 1e-12))))
+    return np.exp(-growth)
+
+
+class Guarantee:
+    """A Black put for each year in which a loan may end, weighted by the chance that it ends then.
+
+    A loan that ends in a year is taken to end at its middle. `first_year`, if given, holds for the year
+    after each valuation, and `basis` from then on.
+    """
+
+    def __init__(
+        self,
+        basis: Assumptions,
+        volatility: float,
+        deferment_rate: float,
+        first_year: Assumptions | None = None,
+    ) -> None:
+        self._force, self._loan_rate = basis.force, basis.contract.loan_rate
+        self._volatility, self._deferment_rate = volatility, deferment_rate
+        self._later = settlement(basis, np.zeros(1))
+        self._first = settlement(first_year, np.zeros(1)) if first_year else self._later
+
+    def per_pound(self, year: int, loan_to_value: Floats, shock: Shock | None = None) -> Floats:
+        """The value at a year's start for each pound of balance, `[sex, age, state, loan_to_value]`."""
+        first, later = self._first, self._later
+        endings = _endings(
+            first.onward[year], first.payments[year], later.onward[year:], later.payments[year:]
+        )
+        terms = np.arange(endings.shape[-1])[:, None] + 0.5
+        debt = (1 + self._loan_rate) ** terms * discount_factors(self._force[year:], terms, shock)
+        deferred_home = np.exp(-self._deferment_rate * terms) / loan_to_value
+        puts = black_put(debt, deferred_home, self._volatility * np.sqrt(terms))
+        return (endings.reshape(-1, len(terms)) @ puts).reshape(*endings.shape[:-1], -1)
+
+
+@kernel
+def _endings(first_onward: Floats, first_ending: Floats, onward: Floats, ending: Floats) -> Floats:
+    """The chance `[sex, age, state, term]` that a loan ends in each year from now."""
+    years, sexes, ages, states = ending.shape
+    chances = np.zeros((sexes, ages, states, min(years, ages)))
+    reached, then = np.empty(states), np.empty(states)
+    for sex in range(sexes):
+        for age in range(ages):
+            for start in range(states):
+                chances[sex, age, start, 0] = first_ending[sex, age, start]
+                for state in range(states):
+                    reached[state] = first_onward[sex, age, start, state]
+                for term in range(1, min(years, ages - age)):
+                    then.fill(0.0)
+                    for state in range(states):
+                        chances[sex, age, start, term] += (
+                            reached[state] * ending[term, sex, age + term, state]
+                        )
+                        for to in range(states):
+                            then[to] += reached[state] * onward[term, sex, age + term, state, to]
+                    reached, then = then, reached
+    return chances
