@@ -8,12 +8,12 @@ from itertools import count
 import numpy as np
 
 from calibration.arrays import Floats, Ints
-from calibration.compiled import kernel
-from calibration.draws import normal, person_key, uniform, uniforms
+from calibration.compiled import inlined_rule, kernel
+from calibration.draws import person_key, uniform, uniforms
 
 TRADING_DAYS = 252
 _DAYS_IN_MONTH = TRADING_DAYS // 12
-_START_PURPOSE, _SWITCH_PURPOSE, _RETURN_PURPOSE = 600, 601, 602
+_START_PURPOSE, _SWITCH_PURPOSE, _RETURN_PURPOSE = 600, 601, 602  # the last is open-ended
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class RegimeMarket:
     def daily_switch(self) -> Floats:
         """The chance of being in the other regime a day later."""
         total = sum(self.leaving)
-        return np.array(self.leaving) / total * -math.expm1(-total / TRADING_DAYS)
+        return np.array([rate / total * -math.expm1(-total / TRADING_DAYS) for rate in self.leaving])
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,20 @@ def market_months(market: RegimeMarket, decay: float, paths: int, seed: int) -> 
         )
 
 
+@inlined_rule
+def _draw_shocks(key: int, month: int, shocks: Floats) -> None:
+    """Standard normal draws in pairs, by Marsaglia's polar method: twice as quick as `draws.normal`."""
+    filled, purpose = 0, _RETURN_PURPOSE
+    while filled < len(shocks):
+        across, up = 2 * uniform(key, month, purpose) - 1, 2 * uniform(key, month, purpose + 1) - 1
+        purpose += 2
+        square = across * across + up * up
+        if square < 1:
+            scale = math.sqrt(-2 * math.log(square) / square)
+            shocks[filled], shocks[filled + 1] = across * scale, up * scale
+            filled += 2
+
+
 @kernel
 def _trade(
     seed: int,
@@ -96,15 +110,17 @@ def _trade(
 ) -> tuple[Floats, Floats]:
     """A month's log returns and shares of days in the second regime. Moves `regimes` and `variances` on."""
     log_returns, second = np.empty(len(regimes)), np.empty(len(regimes))
+    shocks = np.empty(_DAYS_IN_MONTH + _DAYS_IN_MONTH % 2)
     for path in range(len(regimes)):
         key = person_key(seed, path)
+        _draw_shocks(key, month, shocks)
         regime, variance, total, days = regimes[path], variances[path], 0.0, 0
-        for day in range(month * _DAYS_IN_MONTH, (month + 1) * _DAYS_IN_MONTH):
-            change = mean[regime] + spread[regime] * normal(key, day, _RETURN_PURPOSE)
+        for day in range(_DAYS_IN_MONTH):
+            change = mean[regime] + spread[regime] * shocks[day]
             total += change
             days += regime
             variance = decay * variance + (1 - decay) * TRADING_DAYS * change * change
-            if uniform(key, day, _SWITCH_PURPOSE) < switch[regime]:
+            if uniform(key, month * _DAYS_IN_MONTH + day, _SWITCH_PURPOSE) < switch[regime]:
                 regime = 1 - regime
         regimes[path], variances[path] = regime, variance
         log_returns[path], second[path] = total, days / _DAYS_IN_MONTH

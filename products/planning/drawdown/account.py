@@ -25,7 +25,7 @@ class Month:
 
 
 class Account:
-    """Balances are in cash terms. Totals and bequests are in start-year prices; present values at the start."""
+    """Balances are in cash terms, totals and bequests in start-year prices, and values as at the start."""
 
     def __init__(self, strategy: Strategy, basis: MonthlyBasis) -> None:
         settings = basis.settings
@@ -53,17 +53,18 @@ class Account:
     def settle(self, lives: Ints, month: Month) -> None:
         """Record the estates of these lives at the month's end."""
         self.death_benefit[lives] = np.maximum(self.fund[lives], self.guarantee)
-        self.bequest[lives] = self.estates(lives, month)
+        estates = self.liquid[lives] + self.death_benefit[lives]
+        self.bequest[lives] = estates / self._basis.prices[month.number]
         for value, fund in (
             (self.guarantee_cost, self.fund),
             (self.guarantee_price, self._risk_neutral_fund),
         ):
             value[lives] = np.maximum(self.guarantee - fund[lives], 0.0) * month.bond_discount[lives]
 
-    def estates(self, lives: Ints, month: Month) -> Floats:
-        """What these lives would leave now, in start-year prices."""
-        estates = self.liquid[lives] + np.maximum(self.fund[lives], self.guarantee)
-        return estates / float(self._basis.prices[month.number])
+    def close(self, month: Month) -> None:
+        """End the run: survivors' estates are settled as they stand, and their later claims are valued."""
+        self.settle(month.living, month)
+        self._claim(self._basis.later_care_costs[month.number][month.states[month.living]], month)
 
     @property
     def mean_stock_share(self) -> float:
@@ -99,14 +100,17 @@ class Account:
         self.consumption[living] += withdrawal / prices + pension
         self.pension[living] += pension
         self.unfunded_care[living] += np.maximum(-left, 0.0) / prices
-        self.claims_value[living] += self.cover * cost * math.exp(-basis.interest * (month.number + 1) / 12)
+        self._claim(cost, month)
+
+    def _claim(self, costs: Floats, month: Month) -> None:
+        discount = math.exp(-self._basis.interest * (month.number + 1) / 12)
+        self.claims_value[month.living] += self.cover * discount * costs
 
     def _pension(self, month: Month) -> Floats:
         """The month's pension in start-year prices, tested on assets before its payments."""
         settings = self._basis.settings
         if settings.age + month.number // 12 < settings.pension.age:
             return np.zeros(len(month.living))
-        assets = (self.liquid + self.fund if settings.pension.counts_death_fund else self.liquid)[
-            month.living
-        ]
-        return age_pension(assets / self._basis.prices[month.number], settings.pension) * FORTNIGHTS / 12
+        assets = self.liquid + self.fund if settings.pension.counts_death_fund else self.liquid
+        real_assets = assets[month.living] / self._basis.prices[month.number]
+        return age_pension(real_assets, settings.pension) * FORTNIGHTS / 12

@@ -27,6 +27,7 @@ class MonthlyBasis:
     care_costs: Floats  # `[month, state]`, in cash terms
     annuity_factors: Floats  # `[month, state]`: 1 at this month's end and at each later one while alive
     cover_price: float  # of all care costs for life
+    later_care_costs: Floats  # `[month, state]`: the value at this month's end of all later care costs
 
 
 def monthly_basis(
@@ -62,4 +63,5 @@ def monthly_basis(
         care_costs=care_costs,
         annuity_factors=present_values(between_ends, alive.astype(float), discount),
         cover_price=float(discount * transitions[0, 0] @ claims[0]),
+        later_care_costs=claims - care_costs,
     )

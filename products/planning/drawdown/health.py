@@ -1,4 +1,4 @@
-"""The static five-state model of Sherris and Wei (2021), from the US Health and Retirement Study, 1998-2014."""
+"""The static five-state model of Sherris and Wei (2021), from the US Health and Retirement Study."""
 
 import numpy as np
 

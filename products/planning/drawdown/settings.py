@@ -83,7 +83,7 @@ class DrawdownSettings(Section):
     valuation_interest: float | None = key(
         None,
         "a year",
-        "The force of interest in annuity factors and the price of cover; the bond's long-run mean if left out.",
+        "The force of interest in annuity factors and cover's price; the bond's long-run mean if left out.",
         ge=-0.2,
         le=0.3,
     )

@@ -26,5 +26,5 @@ def simulate(basis: MonthlyBasis, accounts: Sequence[Account], seed: int) -> Ite
         for account in accounts:
             account.step(month)
             if number == last:
-                account.settle(month.living, month)
+                account.close(month)
         yield month

@@ -30,7 +30,7 @@ def four_state_model() -> HealthModel:
 
 
 def fit_four_state(table: Mapping[str, ArrayLike]) -> dict[tuple[int, int], Floats]:
-    """Fit the columns `age_from`, `age_to`, `n_1_2`... and `exposure_1`..., at the middle of each age band."""
+    """Fit the columns `age_from`, `age_to`, `n_1_2`... and `exposure_1`..., at each age band's middle."""
 
     def column(name: str) -> Floats:
         return np.asarray(table[name], dtype=float)

@@ -32,7 +32,7 @@ def simulate(plan: Plan, lives: int, seed: int) -> Iterator[Year]:
     """
     problem = plan.solver.problem
     given, income = problem.circumstances, problem.net_income(plan.purchase)
-    states = np.zeros(lives, dtype=np.int64)
+    states: Ints = np.zeros(lives, dtype=np.int64)
     life = np.arange(lives)
     liquid = np.full(lives, max(problem.liquid_after(plan.purchase), 0.0))
     house = np.full(lives, problem.settings.house)

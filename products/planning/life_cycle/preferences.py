@@ -25,7 +25,7 @@ class Preferences:
 
 @dataclass(frozen=True)
 class Weights:
-    """The weights `[year, state]` on this year's consumption and on Q, and those `[year, state, next]` in Q."""
+    """The weights `[year, state]` on consumption and on Q, and those `[year, state, next]` within Q."""
 
     now: Floats
     later: Floats

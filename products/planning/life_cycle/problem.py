@@ -13,6 +13,8 @@ from products.planning.life_cycle.preferences import Preferences
 from products.planning.life_cycle.settings import LifeCycleSettings
 from products.planning.lives import present_values, transition_matrices
 
+INDEX_VOLATILITY = 0.035  # of house prices; the paper prints it as a variance
+
 
 @dataclass(frozen=True)
 class Circumstances:
@@ -49,12 +51,16 @@ class Purchase(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """`transitions[year, from, to]` run from the starting age to the last; all start in the first state."""
+    """`transitions[year, from, to]` run from the starting age to the last; all start in the first state.
+
+    `buyers` are the shares and transitions of the lives that prices assume, if those are not the owner's own.
+    """
 
     settings: LifeCycleSettings
     circumstances: Circumstances
     health: HealthModel
     transitions: Floats
+    buyers: tuple[tuple[float, Floats], ...] = ()
 
     @property
     def preferences(self) -> Preferences:
@@ -111,7 +117,8 @@ class Problem:
 
     def _fair_price(self, payments: Floats) -> float:
         discount = 1 / (1 + self.circumstances.pricing_interest)
-        return float(present_values(self.transitions, payments, discount)[0, 0])
+        buyers = self.buyers or ((1.0, self.transitions),)
+        return float(sum(share * present_values(moves, payments, discount)[0, 0] for share, moves in buyers))
 
 
 def paper_problem(settings: LifeCycleSettings) -> Problem:
@@ -130,7 +137,7 @@ def paper_problem(settings: LifeCycleSettings) -> Problem:
         interest=interest,
         pricing_interest=interest,
         house_growth=0.0034,
-        house_volatility=0.035,
+        house_volatility=INDEX_VOLATILITY,
         annuity_loading=0.0,
         cover_loading=0.0,
     ).overridden(settings)

@@ -83,7 +83,8 @@ class LifeCycleSettings(Section):
     house_volatility: float | None = key(
         None,
         "a year",
-        "Standard deviation of the house's log return. Paper: 0.035. England: the economy's.",
+        "Standard deviation of the house's log return. Paper: 0.035. "
+        "England: that, combined with one home's volatility about the index.",
         _BY_PRESET,
         ge=0,
         le=0.3,

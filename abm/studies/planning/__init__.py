@@ -1,0 +1,1 @@
+"""Bases and tables for the `optimise` and `drawdown` studies."""
