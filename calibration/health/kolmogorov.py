@@ -12,7 +12,7 @@ _TERMS = 10  # of the exponential series, whose argument is kept below 1
 
 def advance(occupancy: Floats, generator: Floats, years: float = 1.0) -> Floats:
     """`occupancy[..., state]` times exp(`generator` × `years`). SciPy's `expm` is far slower on stacks."""
-    steps = max(1, math.ceil(-2 * years * generator.min()))
+    steps = max(1, math.ceil(-2 * years * generator.min(initial=0.0)))
     step = generator * (years / steps)
     row = occupancy[..., None, :]
     for _ in range(steps):

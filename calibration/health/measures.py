@@ -78,12 +78,14 @@ class Census:
         """The years that people entering a care home at 65 or over can expect to stay."""
         left = self._stay_left()
         midyear = (left[:, :-1] + left[:, 1:]) / 2
-        return float(np.average(midyear, weights=self._entrants()))
+        return float(_mean(midyear, self._entrants()))
 
     def still_resident(self, years: float) -> float:
         """The share of entrants whose stay lasts longer than `years`."""
         entrants = self._entrants()
         total, stay = entrants.sum(), self._stay_table()
+        if not total:
+            return float("nan")
         steps = max(1, round(years * _SURVIVAL_STEPS))
         for step in range(steps):
             later = int(0.5 + (step + 0.5) * years / steps)
@@ -95,7 +97,7 @@ class Census:
         """The further years that today's residents in an age band can expect to stay, by sex."""
         band = slice(youngest, oldest + 1)
         residents = self.people[:, band, self._states(Care.CARE_HOME)]
-        return np.asarray(np.average(self._stay_left()[:, band], weights=residents, axis=(1, 2)))
+        return _mean(self._stay_left()[:, band], residents, axis=(1, 2))
 
     def _states(self, care: Care) -> Bools:
         return np.equal(self.care, care)
@@ -122,3 +124,9 @@ class Census:
         for age in reversed(range(LAST_AGE)):
             left[:, age] = within[:, age] + (staying[:, age] * left[:, age + 1, None]).sum(axis=-1)
         return left
+
+
+def _mean(values: Floats, weights: Floats, axis: tuple[int, ...] | None = None) -> Floats:
+    """A weighted mean, which is missing where nobody is counted."""
+    with np.errstate(invalid="ignore"):
+        return np.asarray((values * weights).sum(axis=axis) / weights.sum(axis=axis))

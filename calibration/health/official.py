@@ -2,43 +2,144 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
-from calibration.health.model import LAST_AGE, SEXES
+from calibration.errors import InputError
+from calibration.files.tables import Column, read_table, unique
+from calibration.health.model import LAST_AGE, RETIREMENT_AGE, SEXES
+from calibration.health.periods import chosen_period
+from calibration.health.targets import RESIDENT_BANDS, Targets
+
+HRS_MOVES = ((1, 2), (1, 3), (1, 4), (2, 1), (2, 3), (2, 4), (3, 4))
+_CLIENTS_YEAR = 2022  # councils' clients were counted on 31 March
+
+_SEX = Column("sex", "sex")
+_AGE = Column("age", "integer", minimum=0, maximum=LAST_AGE)
+
+
+def _chance(name: str) -> Column:
+    return Column(name, "share", minimum=1e-9, maximum=1 - 1e-9)
+
+
+def _positive(name: str) -> Column:
+    return Column(name, minimum=1e-9)
+
+
+def _texts(*names: str) -> list[Column]:
+    return [Column(name, "text") for name in names]
+
+
+def _integers(*names: str) -> list[Column]:
+    return [Column(name, "integer", minimum=0) for name in names]
+
+
+# Each file's columns: those that tell its rows apart, and then its figures.
+_FILES: dict[str, tuple[list[Column], list[Column]]] = {
+    "hrs_four_state.csv": (
+        _integers("age_from", "age_to"),
+        _integers(*(f"n_{a}_{b}" for a, b in HRS_MOVES)) + [_positive(f"exposure_{a}") for a in (1, 2, 3)],
+    ),
+    "life_tables_england.csv": ([*_texts("period"), _SEX, _AGE], [_chance("qx"), _positive("ex")]),
+    "mortality_projection_england_2020based.csv": (
+        [_SEX, *_integers("age_last_birthday", "mid_year_start")],
+        [_chance("q")],
+    ),
+    "life_expectancy_projection_england_2020based.csv": (
+        [_SEX, _AGE, *_integers("year")],
+        [Column("cohort_ex", blanks=True)],
+    ),
+    "care_home_life_expectancy_ew.csv": (
+        [*_texts("period", "age"), _SEX],
+        [_positive("care_home_residents_years")],
+    ),
+    "adl_need_england.csv": (
+        [*_integers("survey_year"), *_texts("measure", "sex", "age")],
+        [_positive("percent")],
+    ),
+    "council_long_term_care_65plus_england_2021_22.csv": (_texts("measure", "setting"), [Column("value")]),
+    "population_projection_england_2022based_by_age.csv": (
+        [*_integers("year"), _SEX, _AGE],
+        [_positive("population")],
+    ),
+}
+FILE_NAMES = tuple(_FILES)
 
 
 @dataclass(frozen=True, eq=False)
 class OfficialTables:
     hrs: pd.DataFrame
-    life_table: pd.DataFrame
-    year: int
+    life_table: pd.DataFrame  # of the latest period
     projection: pd.DataFrame
-    period: str
-    cohort_expectancy: pd.Series
-    residents_expectancy: pd.Series
-    population: Floats
+    supported_at_home: float  # councils' clients outside care homes, as a share of people 65+
+    targets: Targets
+
+
+@dataclass(frozen=True, eq=False)
+class _Table:
+    path: Path
+    frame: pd.DataFrame
+
+    @classmethod
+    def read(cls, path: Path) -> "_Table":
+        keys, figures = _FILES[path.name]
+        return cls(path, read_table(path, keys + figures, checks=[unique(*(key.name for key in keys))]))
+
+    def rows(self, **wanted: Any) -> pd.DataFrame:
+        found = self.frame[(self.frame[list(wanted)] == pd.Series(wanted)).all(axis=1)]
+        if found.empty:
+            described = ", ".join(f"{name} {value}" for name, value in wanted.items())
+            raise InputError(f"{self.path} has no row with {described}.")
+        return found
+
+    def by_sex(self, column: str, **wanted: Any) -> tuple[float, float]:
+        men, women = (float(self.rows(sex=sex, **wanted)[column].iloc[0]) for sex in SEXES)
+        return men, women
+
+    def by_sex_and_age(self, column: str, oldest: int, **wanted: Any) -> pd.DataFrame:
+        """Rows that must run from 65 to `oldest` at least."""
+        rows = self.rows(**wanted)
+        for sex in SEXES:
+            gaps = set(range(RETIREMENT_AGE, oldest + 1)) - set(rows.loc[rows["sex"] == sex, column])
+            if gaps:
+                self.rows(sex=sex, **{column: min(gaps)}, **wanted)
+        return rows
 
 
 def read_official_tables(folder: Path) -> OfficialTables:
-    people = pd.read_csv(folder / "population_projection_england_2022based_by_age.csv").query("year == 2023")
-    population = np.zeros((2, LAST_AGE + 1))
-    population[people.sex.map(SEXES.index), people.age] = people.population
-    return OfficialTables(
-        pd.read_csv(folder / "hrs_four_state.csv"),
-        pd.read_csv(folder / "life_tables_england.csv").query("period == '2022-2024'"),
-        2023,
-        pd.read_csv(folder / "mortality_projection_england_2020based.csv"),
-        "2022-2024",
-        pd.read_csv(folder / "life_expectancy_projection_england_2020based.csv")
-        .query("age == 65")
-        .set_index(["sex", "year"])
-        .cohort_ex,
-        pd.read_csv(folder / "care_home_life_expectancy_ew.csv")
-        .query("period == '2021-22'")
-        .set_index(["sex", "age"])
-        .care_home_residents_years,
-        population,
+    """The tables in `FILE_NAMES`. The latest life table sets the year of the fit."""
+    hrs, lives, projection, cohorts, residents, needs, councils, people = (
+        _Table.read(folder / name) for name in _FILES
     )
+    period, year = chosen_period(str(lives.path), lives.frame["period"].unique(), None)
+    projection.by_sex_and_age("age_last_birthday", 100, mid_year_start=year)
+
+    rows = people.by_sex_and_age("age", 100, year=year)
+    population = np.zeros((2, LAST_AGE + 1))
+    population[rows["sex"].cat.codes, rows["age"]] = rows["population"]
+    older = people.by_sex_and_age("age", 100, year=_CLIENTS_YEAR).query(f"age >= {RETIREMENT_AGE}")
+    clients = councils.rows(measure="clients_at_year_end", setting="community")["value"].iloc[0]
+    young, old = (
+        sum(needs.by_sex("percent", survey_year=2014, measure="received_help_1plus_adl", age=band))
+        for band in ("65-69", "85+")
+    )
+    targets = Targets(
+        period=period,
+        year=year,
+        expectancy={age: lives.by_sex("ex", period=period, age=age) for age in (RETIREMENT_AGE, 85)},
+        cohort_expectancy={
+            later: cohorts.by_sex("cohort_ex", age=RETIREMENT_AGE, year=later) for later in (2025, 2050)
+        },
+        residents_expectancy={
+            band: residents.by_sex("care_home_residents_years", period="2021-22", age=band)
+            for band in RESIDENT_BANDS
+        },
+        helped_ratio=old / young,
+        population=population,
+    )
+    # A curve in age would be spent on childhood if it were given the whole table.
+    life_table = lives.by_sex_and_age("age", 100, period=period).query("age >= 50")
+    supported = float(clients / older["population"].sum())
+    return OfficialTables(hrs.frame, life_table, projection.frame, supported, targets)

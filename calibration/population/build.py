@@ -9,7 +9,7 @@ from calibration.economy.cpi import price_ratio
 from calibration.errors import InputError
 from calibration.population.england import FittedSource
 from calibration.population.means import MeansModel
-from calibration.population.parameters import read_parameters, shipped_parameters
+from calibration.population.parameters import PopulationParameters, read_parameters, shipped_parameters
 from calibration.population.records import GROUPS
 from calibration.population.sampling import Frame, group_quotas
 from calibration.population.segments import assign_segments, income_line
@@ -55,6 +55,12 @@ class Population:
         """The own income a year, in the start year's prices, above which a person is in segment B or C."""
         return income_line(self.source.reference(), self.segment_percentile)
 
+    def segments_of(self, rows: Records) -> Ints:
+        """The segment of each row of whole households."""
+        placed = rows.copy()
+        assign_segments(placed, self.income_line)
+        return placed["segment"]
+
     def size(self, block: int) -> int:
         """About how many rows a block has."""
         return round(int(self._quotas(block).sum()) * self.frame.rows_for_each_person())
@@ -68,10 +74,11 @@ class Population:
         )
 
     def draw_cohort(self, seed: int, year: int, people: int) -> Records:
-        """Exactly `people` rows aged 65 at the start of `year`, weighted to all who are, with their partners."""
+        """`people` rows aged 65 at the start of `year`, weighted to all who are, with their partners."""
         if not 1 <= people <= MOST_PEOPLE:
             raise InputError(f"A cohort needs from 1 to {MOST_PEOPLE:,} people (got {people:,}).")
         frame = self.source.cohort_frame(year)
+        people = frame.possible(people)
         return self._completed(seed, frame.sample(seed, group_quotas(people), 0, frame.total / people, year))
 
     def _quotas(self, block: int) -> Ints:
@@ -90,6 +97,25 @@ def build_population(
 ) -> Population:
     """The population of a run. `inflation` carries prices past 2026 to the start year."""
     parameters = read_parameters(settings.parameters) if settings.parameters else shipped_parameters()
+    source: Source
+    if settings.file:
+        from calibration.population.own.source import file_source  # the file readers are slow to import
+
+        source, warnings, notes = file_source(
+            settings.file, settings, parameters.demography, start_year, inflation
+        )
+    else:
+        (source, warnings), notes = _preset_source(settings, parameters, start_year, inflation), []
+    frame = source.frame(years if settings.new_cohorts else 0)
+    people = frame.possible(max(round(frame.total), 1) if settings.people == "all" else settings.people)
+    if people > MOST_PEOPLE:
+        raise InputError(f'population.people = "all" is {people:,}, above the limit of {MOST_PEOPLE:,}.')
+    return Population(people, start_year, source, frame, settings.segment_percentile, warnings, notes)
+
+
+def _preset_source(
+    settings: PopulationSettings, parameters: PopulationParameters, start_year: int, inflation: float
+) -> tuple[Source, list[str]]:
     means = parameters.england if settings.preset == "england" else parameters.elsa_2014
     prices, warnings = price_ratio(means.price_year, start_year, inflation), []
     if settings.preset == "elsa-2014" and not settings.uprate:
@@ -98,7 +124,5 @@ def build_population(
             "The elsa-2014 population has its incomes and assets in 2014 pounds, but meets today's fees and "
             "benefits. Set population.uprate = true to put it in the start year's prices."
         )
-    source = FittedSource(parameters.demography, MeansModel(parameters.demography, means, prices), start_year)
-    frame = source.frame(years if settings.new_cohorts else 0)
-    people = round(frame.total) if settings.people == "all" else settings.people
-    return Population(people, start_year, source, frame, settings.segment_percentile, warnings, [])
+    model = MeansModel(parameters.demography, means, prices)
+    return FittedSource(parameters.demography, model, start_year), warnings

@@ -26,7 +26,7 @@ def mid_year_people(cohorts: Cohorts, age: ArrayLike, year: ArrayLike) -> Floats
     held = np.minimum(year, cohorts.last_year)
     size = np.interp(held - np.asarray(age), cohorts.birth_years, cohorts.log_sizes)
     terms = surface_terms(age, held)
-    return np.exp(np.stack([size + terms @ np.array(surface) for surface in cohorts.surface]))
+    return np.asarray(np.exp([size + terms @ np.array(surface) for surface in cohorts.surface]))
 
 
 def april_people(cohorts: Cohorts, age: ArrayLike, year: ArrayLike) -> Floats:

@@ -30,13 +30,13 @@ def survival(couples: Couples, sex: ArrayLike, age: ArrayLike) -> Floats:
     cumulative = np.column_stack([np.zeros(2), hazard.cumsum(axis=1)])
     men, women = (np.interp(np.asarray(age) + 0.5, _EXACT_AGES, row) for row in cumulative)
     at_65 = cumulative[:, RETIREMENT_AGE : RETIREMENT_AGE + 2].mean(axis=1)
-    return np.exp(np.where(np.asarray(sex) == MALE, at_65[MALE] - men, at_65[FEMALE] - women))
+    return np.asarray(np.exp(np.where(np.asarray(sex) == MALE, at_65[MALE] - men, at_65[FEMALE] - women)))
 
 
 def partner_survival(couples: Couples, sex: ArrayLike, age: ArrayLike) -> Floats:
     """`survival` of a person's partner, averaged over the gap in their ages."""
     sexes, ages = np.asarray(sex)[..., None], np.asarray(age)[..., None]
-    return survival(couples, 1 - sexes, ages + np.where(sexes == MALE, -GAPS, GAPS)) @ GAP_SHARES
+    return np.asarray(survival(couples, 1 - sexes, ages + np.where(sexes == MALE, -GAPS, GAPS)) @ GAP_SHARES)
 
 
 def partnered_share(sex: ArrayLike, age: ArrayLike, couples: Couples | None = None) -> Floats:

@@ -62,7 +62,7 @@ def england_kinds() -> Kinds:
 def couples_of_each_kind(demography: Demography, kinds: Kinds, years: Ints) -> Floats:
     """Couples `[year, kind]` in April; 0 for the kinds that are single people.
 
-    Their number is in proportion to both partners' survival and to the geometric mean of their cohorts' sizes.
+    They are in proportion to both partners' survival and to the geometric mean of their cohorts' sizes.
     """
     ages = np.arange(YOUNGEST_PARTNER, int(kinds.rows["age"].max()) + 1)
     alive = survival(demography.couples, np.arange(2)[:, None, None], ages)
@@ -91,7 +91,7 @@ def england_households(demography: Demography, kinds: Kinds, year: int) -> Float
 def partners_reaching_65(demography: Demography, people: Floats) -> Floats:
     """Of `people[sex, age]`, those `[sex, wait - 1]` who live to turn 65 after each wait in years."""
     ages = RETIREMENT_AGE - 1 - np.arange(WIDEST_GAP)
-    return people[:, ages] / survival(demography.couples, np.arange(2)[:, None], ages)
+    return np.asarray(people[:, ages] / survival(demography.couples, np.arange(2)[:, None], ages))
 
 
 def new_households(

@@ -13,12 +13,12 @@ from calibration.population.cohorts import OLDEST
 from calibration.population.couples import widowed_share
 from calibration.population.parameters import Demography, Means
 
-_RANK, _REGION, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, _OTHERS = range(
+_RANK, REGION_PURPOSE, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, OTHERS_PURPOSE = range(
     POPULATION_PURPOSES + 10, POPULATION_PURPOSES + 18
 )
 AMOUNTS = ("home", "savings", "state_pension", "private_pension", "private_pension_offset")
 _MIDDLE_AGE, _LAST_AGE_EFFECT = 75, 90
-_GOLDEN_STEP = (math.sqrt(5) - 1) / 2
+GOLDEN_STEP = (math.sqrt(5) - 1) / 2
 
 # Reading normal scores from a table is several times quicker than computing them. They end at 3.8.
 _STEPS = 4096
@@ -64,9 +64,9 @@ def _fill(
         head = rows[row]
         key = person_key(seed, head.person_id)
         # From a random start in each group and year, golden-ratio steps spread ranks evenly over every age.
-        rank = rank + _GOLDEN_STEP if head.household_id == last_id + 1 else uniform(key, FOR_LIFE, _RANK)
+        rank = rank + GOLDEN_STEP if head.household_id == last_id + 1 else uniform(key, FOR_LIFE, _RANK)
         rank, last_id = rank - int(rank), head.household_id
-        region, chance = 0, uniform(key, FOR_LIFE, _REGION)
+        region, chance = 0, uniform(key, FOR_LIFE, REGION_PURPOSE)
         for bound in range(len(regions)):
             region += chance > regions[bound]
         common = _score(scores, rank)
@@ -88,7 +88,7 @@ def _fill(
             own_key = person_key(seed, person.person_id)
             person.rank, person.region = rank, region
             person.home, person.savings = home / head.household_size, savings / head.household_size
-            person.with_others = uniform(own_key, FOR_LIFE, _OTHERS) < with_others[person.sex]
+            person.with_others = uniform(own_key, FOR_LIFE, OTHERS_PURPOSE) < with_others[person.sex]
             score = _linked(scores, common, means.state_pension_loading, own_key, _STATE)
             person.state_pension = _state_pension(means, person, score)
             score = _linked(scores, common, means.private_pension_loading, own_key, _PRIVATE) + advantage

@@ -98,4 +98,4 @@ class Measured:
         ]
 
     def _with_pension_credit(self, income: Floats) -> Floats:
-        return np.maximum(income, np.array(PENSION_CREDIT_2023)[self.size - 1] * WEEKS)
+        return np.asarray(np.maximum(income, np.array(PENSION_CREDIT_2023)[self.size - 1] * WEEKS))

@@ -12,7 +12,7 @@ from calibration.draws import POPULATION_PURPOSES, person_key, uniform
 from calibration.population.households import Kinds
 from calibration.population.records import ENTRANT, GROUPS
 
-# A household's id is its entry (0 at the start, then years since), its group and its place, in decimal digits.
+# A household's id is its entry (years after the start), its group and its place, in decimal digits.
 PLACES = 1_000_000
 _ENTRY_IDS = 100 * PLACES
 
@@ -24,7 +24,7 @@ _STRATUM = np.dtype(
 
 @dataclass(frozen=True)
 class Stratum:
-    """Some kinds of household, with their relative numbers. Strata that share these arrays store them once."""
+    """Some kinds of household, with their relative numbers. Arrays that strata share are stored once."""
 
     kinds: Ints
     numbers: Floats
@@ -45,7 +45,7 @@ class Frame:
 
     @classmethod
     def of(cls, kinds: Kinds, starting: Floats, counted: Bools, later: Sequence[Stratum] = ()) -> Self:
-        """`starting` is the number of each kind at the start, and `counted` the rows that make up its size."""
+        """`starting` is the number of each kind at the start, and `counted` the rows that make its size."""
         members = kinds.members(counted)
         strata = []
         for count in (2, 1):
@@ -73,6 +73,10 @@ class Frame:
             np.concatenate([np.cumsum(table.numbers) / table.numbers.sum() for table in tables.values()]),
         )
 
+    def possible(self, people: int) -> int:
+        """A sample's size, made even if the people counted all come in twos."""
+        return people if (self.strata["counts"] == 1).any() else people + people % 2
+
     def rows_for_each_person(self) -> float:
         """Expected rows, in all years, for each person counted at the start."""
         sizes = self.kinds.rows["household_size"][self.kinds.first[self.listed]]
@@ -92,11 +96,11 @@ class Frame:
 
 
 def group_quotas(people: int, blocks: int = 1, block: int = 0) -> Ints:
-    """How many people each group of a block starts with. Tiny samples use few groups, to leave room for couples."""
-    used = min(max(people // 2, 1), GROUPS)
-    groups = np.arange(GROUPS)
-    in_all_blocks = np.where(groups < used, (people + used - 1 - groups) // used, 0)
-    return (in_all_blocks + blocks - 1 - block) // blocks
+    """How many people each group of a block starts with. Dealing in twos leaves room for couples."""
+    pairs_in_all_blocks = (people // 2 + GROUPS - 1 - np.arange(GROUPS)) // GROUPS
+    quotas: Ints = 2 * ((pairs_in_all_blocks + blocks - 1 - block) // blocks)
+    quotas[-1] += people % 2 * (block == blocks - 1)
+    return quotas
 
 
 @kernel

@@ -1,9 +1,10 @@
 """The `[population]` keys."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from calibration.population.own.settings import Coding, Columns
 from calibration.settings import FILE, Section, key
 
 MOST_PEOPLE = 20_000_000
@@ -39,3 +40,33 @@ class PopulationSettings(Section):
     parameters: str | None = key(
         None, FILE, "A file from `ltcsim calibrate`, in place of the parameters shipped.", "setting"
     )
+
+    file: str | None = key(
+        None,
+        FILE,
+        "Your own people, one to a row, in place of the preset: any survey, or a file from ELSA.",
+        "setting",
+    )
+    financial_file: str | None = key(
+        None,
+        FILE,
+        "ELSA's financial derived variables, when `file` holds its IFS derived variables.",
+        "setting",
+    )
+    weight_to: Literal["england", "england-by-age-and-sex", "file"] | None = key(
+        None,
+        "",
+        "The total that a file's people stand for. If unset, England's; for ELSA, by age and sex too.",
+        "setting",
+    )
+    columns: Columns = Columns()
+    coding: Coding = Coding()
+
+    @model_validator(mode="after")
+    def _one_source_of_people(self) -> Self:
+        if self.file and self.preset != "england":
+            raise ValueError("takes a file or a preset, not both")
+        for name in ("financial_file", "weight_to", "columns", "coding"):
+            if not self.file and getattr(self, name) != type(self).model_fields[name].default:
+                raise ValueError(f"{name} describes a population file, but population.file is not set")
+        return self

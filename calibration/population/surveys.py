@@ -78,7 +78,7 @@ class Surveys:
                 yield from ours.asset_checks(band, name, published["median_gbp"], published["mean_gbp"])
 
     def _total_wealth(self, ours: Measured) -> Iterator[Check]:
-        """The survey's total has pensions and contents too. They are scaled to its means, to test the spread."""
+        """The survey's total has pensions and contents too. Scaling them to its means tests the spread."""
         total = ours.home + ours.savings
         pensions, rank = ours.total(ours.private), ours.rows["rank"][ours.first]
         for band, chosen in ours.age_bands():

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from calibration.settings import MOST_MONEY, Section, key
 
-PAPER = "NTU Management Review 27(2S)"
+PAPER = "Wang, Chiu, Hsieh and Chen (2017), NTU Management Review 27(2S)"
 _BY_BASIS = f"{PAPER}; assumption on other health models"
 
 Amounts = tuple[Annotated[float, Field(ge=0, le=MOST_MONEY, strict=True)], ...]
@@ -14,7 +14,9 @@ Levels = tuple[Annotated[float, Field(gt=0, lt=1, strict=True)], ...]
 
 
 def _cover(unit: str, what: str, paper: str) -> float | None:
-    description = f"{what} Left out: NT${paper} on the paper's basis, else the amount worth the care cover."
+    description = (
+        f"{what} Left out: NT${paper} on the paper's basis, else worth a healthy buyer's care cover."
+    )
     return key(None, unit, description, _BY_BASIS, ge=0, le=MOST_MONEY)
 
 
@@ -45,7 +47,7 @@ class BundleSettings(Section):
     trials: int | None = key(
         None,
         "trials",
-        "How many times the book is simulated. Left out: 1,000,000, or fewer for a large book.",
+        "How many times the book is simulated. Left out: 1,000,000 / policies, and at least 100,000.",
         "setting",
         ge=1_000,
         le=10_000_000,

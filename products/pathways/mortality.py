@@ -24,8 +24,10 @@ def deaths_from(age: int) -> Floats:
     """d(t) / l(age): the chance of dying at each age t from `age` to `LAST_AGE`, which nobody outlives."""
     hazard = np.exp(polyval(_decades(np.arange(age, LAST_AGE)), LOG_HAZARD))
     alive = np.exp(-np.cumsum(hazard))
-    return -np.diff(alive, prepend=1.0, append=0.0)
+    deaths: Floats = -np.diff(alive, prepend=1.0, append=0.0)
+    return deaths
 
 
 def _decades(ages: ArrayLike) -> Floats:
-    return (np.asarray(ages, dtype=float) - 75) / 10
+    decades: Floats = (np.asarray(ages, dtype=float) - 75) / 10
+    return decades

@@ -1,0 +1,12 @@
+"""The choice rule that a scenario names."""
+
+from abm.choice.offer import ChoiceRule
+from abm.choice.segment import SegmentRule
+from abm.choice.settings import DEFAULT_RULE
+from abm.engine.world import World
+
+
+def named_rule(world: World) -> ChoiceRule | None:
+    """None if nobody buys."""
+    name = world.scenario.choice.rule or DEFAULT_RULE
+    return SegmentRule() if name == "segment" else None

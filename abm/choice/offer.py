@@ -1,0 +1,66 @@
+"""An offer of cover to many people at once, and the rules that answer it."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from abm.engine.codes import CONSIDERS
+from abm.engine.loops import living_rows
+from abm.insurance.sales import is_insurable
+from calibration.arrays import Floats, Ints, Record, Records
+from calibration.compiled import inlined_rule, kernel
+from calibration.draws import uniform
+
+
+class Attention(NamedTuple):
+    """The chances that an insurable person considers cover in a year."""
+
+    at_first: float = 1.0
+    later: float = 1.0
+    after_widowhood: float = 1.0
+
+
+class Offer(NamedTuple):
+    """`rows` of `retirees` are the people asked, and `partners` their partners' rows, or else their own."""
+
+    retirees: Records
+    entrants: Records
+    rows: Ints
+    partners: Ints
+    prices: Floats  # of standard cover, [sex, age, method]
+    rules: Record
+
+
+class ChoiceRule(Protocol):
+    attention: Attention
+
+    def __call__(self, offer: Offer) -> tuple[Ints, Floats]:
+        """Each person's payment method, and their cover as a multiple of the standard benefits."""
+
+
+@inlined_rule
+def considers(person: Record, attention: Attention, rules: Record) -> bool:
+    chance = attention.after_widowhood if person.widowed == rules.year - 1 else attention.later
+    if person.entry_year == rules.year or person.age == rules.youngest_age:
+        chance = attention.at_first
+    return uniform(person.key, rules.year, CONSIDERS) < chance
+
+
+@kernel
+def prospects(
+    retirees: Records, households: Ints, spans: Ints, attention: Attention, rules: Record
+) -> tuple[Ints, Ints]:
+    """The rows of the insurable people who consider cover this year, and of their partners."""
+    found = np.empty((2, (spans[:, 1] - spans[:, 0]).sum() + 1), np.int64)
+    count = 0
+    for group in range(len(spans)):
+        for row in range(spans[group, 0], spans[group, 1]):
+            if households[row]:
+                one, other = living_rows(retirees, row, households[row])
+                for member in range(one, other + 1):
+                    if is_insurable(retirees[member], rules) and considers(
+                        retirees[member], attention, rules
+                    ):
+                        found[0, count], found[1, count] = member, one + other - member
+                        count += 1
+    return found[0, :count].copy(), found[1, :count].copy()

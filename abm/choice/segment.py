@@ -1,0 +1,29 @@
+"""The `segment` rule: A does nothing, B pays regularly, C pays once and D releases equity, if they can."""
+
+import numpy as np
+
+from abm.choice.offer import Attention, Offer
+from abm.engine.codes import REGULAR, SINGLE, UNINSURED
+from abm.insurance.sales import can_afford
+from calibration.arrays import Floats, Ints, Record, Records
+from calibration.compiled import rule
+
+
+class SegmentRule:
+    attention = Attention()
+
+    def __call__(self, offer: Offer) -> tuple[Ints, Floats]:
+        methods = np.zeros(len(offer.rows), np.int64)
+        _choose(methods, offer.retirees, offer.rows, offer.partners, offer.prices, offer.rules)
+        return methods, np.ones(len(methods))
+
+
+@rule
+def _choose(
+    methods: Ints, retirees: Records, rows: Ints, partners: Ints, prices: Floats, rules: Record
+) -> None:
+    for place in range(len(rows)):
+        person, partner = retirees[rows[place]], retirees[partners[place]]
+        method = (UNINSURED, REGULAR, SINGLE, rules.equity_method)[person.segment]
+        if can_afford(person, partner, method, prices[person.sex, person.age, method], rules):
+            methods[place] = method

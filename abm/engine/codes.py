@@ -1,0 +1,18 @@
+"""Plain numbers for the enumerations and purposes of draws, as compiled rules need them."""
+
+from calibration.draws import CARE_PURPOSES, CHOICE_PURPOSES
+from calibration.health.model import Care
+from products.contracts.methods import Method
+
+NO_CARE, AT_HOME, CARE_HOME, DEAD = (int(care) for care in Care)
+UNINSURED, REGULAR, SINGLE, EQUITY_SHARE, EQUITY_LOAN = (int(method) for method in Method)
+
+(
+    NURSING, CONTINUING_HEALTHCARE, FAMILY_CARE, CLAIMS_ALLOWANCE, HIGHER_RATE, DEFERS, RELATIVE, LATE_SPOUSE,
+    DESCENDANTS, PACKAGE, _, HOME_PRICE, _,
+) = range(CARE_PURPOSES, CARE_PURPOSES + 13)  # fmt: skip
+LAPSE, CONSIDERS, RISK_AVERSION, BEQUEST, STATE_PAYS = range(CHOICE_PURPOSES, CHOICE_PURPOSES + 5)
+
+# The name of each payment method in `people.parquet`, where the two kinds of equity release are one.
+CHOICES = ("none", "regular", "single", "equity_release")
+CHOICE_OF_METHOD = (0, 1, 2, 3, 3)

@@ -1,0 +1,132 @@
+"""What happens to the population, the councils and the insurer."""
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from abm.agents.retiree import Retiree
+from abm.choice.settings import DEFAULT_RULE
+from abm.choice.supplied import ChoiceFunction
+from abm.engine.memory import require_memory, rows_in_block
+from abm.engine.simulate import Progress, Totals, simulate
+from abm.engine.world import World
+from abm.model import CareModel
+from abm.output.columns import Columns
+from abm.output.measures import YEAR_COLUMNS
+from abm.output.people import (
+    PANEL_COLUMNS,
+    PEOPLE_COLUMNS,
+    POLICY_COLUMNS,
+    people_table,
+    policy_table,
+    step_for_panel,
+)
+from abm.output.publish import publish
+from abm.output.result import Result
+from abm.output.stream import TableStream
+from abm.output.tables import ERROR_COLUMNS, INSURER_COLUMNS, SEGMENT_COLUMNS, yearly_tables
+from abm.output.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
+from abm.scenario.schema import Scenario
+from abm.studies.caveats import caveats
+from calibration.errors import InputError
+
+COLUMNS: dict[str, Columns] = {
+    "years": YEAR_COLUMNS,
+    "standard_errors": ERROR_COLUMNS,
+    "insurer": INSURER_COLUMNS,
+    "segments": SEGMENT_COLUMNS,
+    "wealth_map": WEALTH_MAP_COLUMNS,
+    "people": PEOPLE_COLUMNS,
+    "policies": POLICY_COLUMNS,
+    "panel": PANEL_COLUMNS,
+}
+
+
+def run(
+    scenario: Scenario | None = None,
+    *,
+    choice_rule: ChoiceFunction | None = None,
+    retiree_class: type[Retiree] | None = None,
+    out: str | Path | None = None,
+    overwrite: bool = False,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Simulate a scenario. With `out`, the result is saved there, and large tables are never held in memory.
+
+    `choice_rule` is a function from a table of insurable people to their choices. `retiree_class` is a
+    subclass of `Retiree`, which the agents engine then steps.
+    """
+    scenario = scenario or Scenario()
+    require_simulated_product(scenario)
+    world = World(scenario)
+
+    def study(folder: Path | None) -> Result:
+        output, lives = scenario.output, world.lives
+        names = ["people", "policies"] * output.people + ["panel"] * output.panel
+        if folder is None:
+            rows_each = output.people + output.panel * min(world.years, 20) // 3
+            require_memory(world, 1, table_rows=rows_in_block(world) * lives.blocks * rows_each)
+        with ExitStack() as stack:
+            streams = {name: stack.enter_context(TableStream(name, COLUMNS[name], folder)) for name in names}
+
+            def finished(model: CareModel) -> None:
+                streams["people"].add(people_table(model))
+                streams["policies"].add(policy_table(model))
+
+            totals = simulate(
+                world,
+                choice_rule=choice_rule,
+                retiree_class=retiree_class,
+                threads=threads,
+                progress=progress,
+                step=(lambda model: streams["panel"].add(step_for_panel(model))) if output.panel else None,
+                finished=finished if output.people else None,
+            )
+        tables = yearly_tables(totals) | {"wealth_map": wealth_map(lives.population)}
+        rule = "supplied" if choice_rule or retiree_class else scenario.choice.rule or DEFAULT_RULE
+        return Result(
+            "run",
+            scenario,
+            tables | {name: stream.table for name, stream in streams.items()},
+            COLUMNS,
+            summary=_summary(totals, tables, rule),
+            warnings=_warnings(totals),
+        )
+
+    return study(None) if out is None else publish(study, out, overwrite)
+
+
+def require_simulated_product(scenario: Scenario) -> None:
+    if beyond := scenario.product.beyond_simulation():
+        raise InputError(
+            f"Simulated retirees buy an index-linked cash benefit, so {', '.join(beyond)} can be set only for "
+            "`portfolio` and `quote`."
+        )
+
+
+def _summary(totals: Totals, tables: dict[str, pd.DataFrame], rule: str) -> dict[str, Any]:
+    population = totals.world.lives.population
+    return {
+        "name": totals.world.scenario.name,
+        "simulated_people": population.people,
+        "choice_rule": rule,
+        "prices": "nominal",
+        "income_line": population.income_line,
+        "population_notes": population.notes,
+        **{
+            name: tables["years"].iloc[[row]].to_dict("records")[0]
+            | {"standard_errors": tables["standard_errors"].iloc[row].drop("year").to_dict()}
+            for name, row in (("first_year", 0), ("last_year", -1))
+        },
+    }
+
+
+def _warnings(totals: Totals) -> list[str]:
+    declined = [
+        f"The insurer declined {totals.declined:,} applications: savings too small for a single premium, or equity "
+        "release without living alone in a home that is worth enough."
+    ]
+    return caveats(totals.world) + declined * bool(totals.declined)

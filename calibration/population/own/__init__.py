@@ -1,0 +1,1 @@
+"""A population from the user's own file."""

@@ -1,0 +1,149 @@
+"""A book's outcomes in random futures: the economy, mortality and disability as a whole, and each life."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from calibration.arrays import Floats, Records
+from calibration.economy.paths import EconomicPath, random_path, random_walk
+from calibration.economy.settings import EconomySettings
+from calibration.health.model import LAST_AGE
+from calibration.health.moves import deaths, onsets
+from products.contracts.assumptions import Assumptions
+from products.contracts.methods import Method
+from products.contracts.settings import FIRST_AGE
+from products.portfolio.book import Book
+from products.portfolio.lives import BENEFITS, HOME_SALES, LIFE, PREMIUMS, SHORTFALL, Future, Terms, live
+from products.portfolio.returns import accumulated
+from products.portfolio.settings import RiskSettings
+
+_BATCH = 20  # scenarios to a task; fixed, so that the number of workers changes nothing
+_SAMPLE_STREAM, _HEALTH_STREAM = 2, 3
+_FIRST_NUMBER = 2**48  # above any simulated person's, so that no draw is shared with the population
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """All that a worker needs for some scenarios. Each life stands for `scale` policies."""
+
+    numbers: range
+    seed: int
+    lives: Records
+    scale: float
+    experience: Assumptions
+    economy: EconomySettings
+    risk: RiskSettings
+    expense_rate: float
+    opening_assets: float
+
+
+def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
+    """The scenarios in order. Each batch draws its own systematic sample of a book too large to live in full."""
+    business, risk = book.business, book.business.settings.risk
+    order = np.lexsort([book.policies[name] for name in ("cover", "sex", "age", "entry", "state", "method")])
+    lives, reached = _lives(book)[order], book.policies["weight"].to_numpy()[order].cumsum()
+    count = int(np.clip(round(reached[-1]), 1, risk.lives))
+    found = []
+    for first in range(0, risk.scenarios, _BATCH):
+        points = (np.arange(count) + np.random.default_rng([_SAMPLE_STREAM, first, seed]).random()) / count
+        found.append(
+            Batch(
+                numbers=range(first, min(first + _BATCH, risk.scenarios)),
+                seed=seed,
+                lives=lives[np.searchsorted(reached, points * reached[-1])],
+                scale=reached[-1] / count,
+                experience=book.experience,
+                economy=business.economy,
+                risk=risk,
+                expense_rate=business.actual_expense_rate,
+                opening_assets=opening_assets,
+            )
+        )
+    return found
+
+
+def simulate(batch: Batch) -> dict[str, Floats]:
+    """Each scenario's outcome: present values `[scenario]` and paths `[scenario, year]`."""
+    outcomes = [_outcome(batch, number) for number in batch.numbers]
+    return {name: np.array([outcome[name] for outcome in outcomes]) for name in outcomes[0]}
+
+
+def _outcome(batch: Batch, number: int) -> dict[str, Floats]:
+    path = random_path(batch.economy, batch.experience.path, batch.seed, number)
+    future = _future(batch, path, number)
+    first = _FIRST_NUMBER + number * len(batch.lives)
+    paid, worth = (each * batch.scale for each in live(batch.lives, _terms(batch), future, batch.seed, first))
+    discount = np.exp(future.force - future.force.cumsum())
+
+    def net(flows: Floats) -> Floats:
+        return (1 - batch.expense_rate) * (flows[..., PREMIUMS] + flows[..., HOME_SALES]) - flows[
+            ..., BENEFITS
+        ]
+
+    halves, present = net(worth) @ discount, discount @ worth.sum(axis=0)
+    assets = accumulated(batch.opening_assets, net(worth).sum(axis=0), future.force)
+    return {
+        "loss": -halves.sum(),
+        "benefits": present[BENEFITS],
+        "receipts": present[PREMIUMS] + present[HOME_SALES],
+        "shortfall": present[SHORTFALL],
+        "peak_funding_need": np.maximum(-assets.min(), 0.0),
+        "gap_between_halves": halves[0] - halves[1],
+        "benefits_paid": paid[..., BENEFITS].sum(axis=0),
+        "net_cash_flow": net(paid).sum(axis=0),
+        "invested_assets": assets[1:],
+    }
+
+
+def _future(batch: Batch, path: EconomicPath, number: int) -> Future:
+    expected, risk = batch.experience, batch.risk
+    actual = replace(expected, path=path)
+    shocks = np.random.default_rng([_HEALTH_STREAM, number, batch.seed]).standard_normal(
+        (expected.years + 1, 2)
+    )
+    factors = np.tile(1 - np.eye(len(expected.care)), (expected.years, 1, 1))
+    for draws, moves, doubt, drift in (
+        (shocks[:, 0], deaths, risk.mortality_uncertainty, risk.mortality_volatility),
+        (shocks[:, 1], onsets, risk.disability_uncertainty, risk.disability_volatility),
+    ):
+        level = np.exp(doubt * draws[0] - doubt**2 / 2)
+        factors[:, moves(expected.care)] *= level * random_walk(draws[1:], drift)[:, None]
+    return Future(
+        generators=expected.generators,
+        factors=factors,
+        claim_rates=actual.claim_rates,
+        force=actual.force,
+        index=actual.index,
+        log_houses=np.log(path.houses),
+        surprise=actual.index / expected.index,
+        house_surprise=path.houses / expected.path.houses,
+    )
+
+
+def _terms(batch: Batch) -> Terms:
+    contract, uprating = batch.experience.contract, batch.experience.uprating
+    return Terms(
+        annuity=contract.life_annuity * uprating,
+        life_cover=contract.life_cover * uprating,
+        waiting=contract.waiting_months / 12,
+        pool=contract.pool * uprating if contract.pool else np.finfo(float).max ** 0.5,
+        instalments=contract.premiums_per_year,
+        last_premium_age=(contract.last_premium_age or LAST_AGE) - FIRST_AGE,
+        loan_force=float(np.log1p(contract.loan_rate)),
+        lapse_rate=batch.experience.lapse_rate,
+        home_volatility=batch.economy.home_volatility,
+        care=np.array(batch.experience.care, dtype=np.int64),
+    )
+
+
+def _lives(book: Book) -> Records:
+    rows, amounts = book.policies, book.amounts
+    lives = np.zeros(len(rows), LIFE)
+    for name in ("cover", "home", "pool_used", "sex", "state", "entry", "new"):
+        lives[name] = rows[name]
+    for name, leg in (("premium", "premiums"), ("single", "single"), ("ceded", "home"), ("loan", "loan")):
+        lives[name] = amounts[leg]
+    lives["age"] = rows["age"] - FIRST_AGE
+    lives["regular"] = rows["method"] == Method.REGULAR
+    lives["waited"] = np.where(rows["pool_used"] > 0, np.inf, rows["months_in_care"] / 12)
+    return lives
