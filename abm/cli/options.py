@@ -72,3 +72,15 @@ def out_folder(out: Path | None, command: str) -> Path:
         copy += 1
         folder = Path("runs", f"{stem}-{copy}")
     return folder
+
+
+def amount(meaning: str) -> Any:
+    """An option that takes pounds, written as 86000 or £86,000. Read it with `given`."""
+    return typer.Option(metavar="AMOUNT", help=meaning, show_default=False)
+
+
+def given(**texts: str | None) -> dict[str, Any]:
+    """The values of the options that were given."""
+    from abm.scenario.loading import parse_value
+
+    return {name: parse_value(text) for name, text in texts.items() if text is not None}

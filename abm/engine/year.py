@@ -11,9 +11,9 @@ from abm.care.spend_down import pay_for_care
 from abm.engine.codes import CARE_HOME, DEAD, NO_CARE, UNINSURED
 from abm.engine.health import Intensities, next_move, next_state
 from abm.household.estate import bequeath
-from abm.household.home import revalue_home
-from abm.household.income import credit_interest, live_on_income
+from abm.household.income import live_on_income
 from abm.household.traits import partner_at_home
+from abm.household.year_end import close_accounts
 from abm.insurance.policy import keep_or_lapse, open_policy, run_policy, settle_equity, value_policy
 from calibration.arrays import Record, Records
 from calibration.compiled import inlined_rule, rule
@@ -155,13 +155,8 @@ def close_year(
 ) -> None:
     if person.care == DEAD:
         return
-    credit_interest(person, books)
-    revalue_home(person, resident, rules, books)
+    close_accounts(person, resident, rules, books)
     person.age += 1
     books.entrants += person.weight * (person.age == RETIREMENT_AGE)
-    if person.savings < 0:
-        books.deferred_debt -= person.weight * person.savings
-    if rules.lifetime_cap < math.inf:
-        person.meter *= rules.meter_uprating
     if person.method != UNINSURED:
         value_policy(person, rules, values, ledger)

@@ -1,0 +1,20 @@
+"""`ltcsim init`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="[FILE]", help="Where to write it.")] = Path("scenario.toml"),
+    every_key: Annotated[bool, typer.Option("--all", help="List every key, not only the main ones.")] = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it is there.")] = False,
+) -> None:
+    """Write a commented scenario to edit."""
+    from abm.cli.console import say
+    from abm.output.single_file import write_file
+    from abm.scenario.template import scenario_template
+
+    write_file(file, scenario_template(every_key).encode(), overwrite)
+    say(f"Wrote {file}. Edit it, then run: ltcsim run {file}")

@@ -1,0 +1,24 @@
+"""Writing one file, whole or not at all."""
+
+import os
+from pathlib import Path
+
+from calibration.errors import InputError
+
+
+def write_file(path: Path, content: bytes, overwrite: bool = True) -> None:
+    path = path.expanduser()
+    if path.exists() and not overwrite:
+        raise InputError(f"{path} is already there. Use --overwrite to replace it.")
+    if path.exists() and not path.is_file():
+        raise InputError(f"Cannot write {path}: it is not a file.")
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(content)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
