@@ -15,6 +15,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).resolve().parent.parent
 _IMPORT = re.compile(r"^from ((?:abm|products|calibration)[.\w]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def rule(function: F) -> F:
@@ -25,6 +26,11 @@ def rule(function: F) -> F:
 def inlined_rule(function: F) -> F:
     """A `rule` on the hot path, which is always built into its callers."""
     return _compile(function, _nrt=False, forceinline=True)
+
+
+def vector_rule(function: F) -> F:
+    """A `rule` whose sums may be reordered, so that its loops use vector instructions. It sees no NaN."""
+    return _compile(function, _nrt=False, fastmath=True)
 
 
 def kernel(function: F) -> F:
@@ -38,7 +44,7 @@ def _compile(function: F, **options: bool) -> F:
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = folder or before
     try:
-        return cast(F, numba.njit(cache=bool(folder), nogil=True, error_model="numpy", **options)(function))
+        return cast(F, numba.njit(cache=bool(folder), **_OPTIONS, **options)(function))
     finally:
         numba.config.CACHE_DIR = before
 

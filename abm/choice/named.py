@@ -3,10 +3,13 @@
 from abm.choice.offer import ChoiceRule
 from abm.choice.segment import SegmentRule
 from abm.choice.settings import DEFAULT_RULE
+from abm.choice.utility.rule import UtilityRule
 from abm.engine.world import World
 
 
 def named_rule(world: World) -> ChoiceRule | None:
     """None if nobody buys."""
     name = world.scenario.choice.rule or DEFAULT_RULE
+    if name == "utility":
+        return UtilityRule(world)
     return SegmentRule() if name == "segment" else None

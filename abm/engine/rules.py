@@ -68,10 +68,16 @@ def yearly_rules(
 def rules_before_entry(scenario: Scenario, path: EconomicPath) -> Records:
     """What people met before they joined: the policy before any reform, no cap, and steady prices."""
     rules = yearly_rules(scenario, path, scenario.policy.timeline(scenario.start_year)[:1])
-    inflation = path.prices[1:] / path.prices[:-1]
+    rules["lifetime_cap"] = np.inf
+    return at_steady_prices(rules, path)
+
+
+def at_steady_prices(rules: Records, path: EconomicPath) -> Records:
+    """The rules with real rates of interest, so that any one year's amounts can stand for many years."""
+    rules, inflation = rules.copy(), path.prices[1:] / path.prices[:-1]
     for name in ("savings_interest", "deferred_payment_interest", "growth_poorer", "growth_richer"):
         rules[name] = (1 + rules[name]) / inflation - 1
-    rules["house_growth"], rules["lifetime_cap"] = 1.0, np.inf
+    rules["house_growth"] = 1.0
     return rules
 
 

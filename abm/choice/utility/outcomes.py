@@ -1,0 +1,99 @@
+"""What each care future leaves a person to live on and to bequeath, by the simulation's own means test."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from abm.care.needs import Needs, care_home_place, package_at_home
+from abm.care.spend_down import pay_next_bill
+from abm.choice.settings import ChoiceSettings
+from abm.choice.utility.futures import ENDINGS, OUTCOMES, YEARS_AT_HOME, YEARS_IN_CARE_HOME
+from abm.engine.codes import AT_HOME, CARE_HOME
+from abm.engine.records import BOOKS, RETIREE
+from abm.household.home import MOMENT
+from abm.household.income import credit_interest
+from calibration.arrays import Floats, Record, Records
+from calibration.compiled import rule
+
+ALONE, WITH_CHILDREN, WITH_PARTNER = SITUATIONS = range(3)
+
+
+class Grid(NamedTuple):
+    """Means at the onset of care, in that year's pounds."""
+
+    pensions: Floats  # a year, before tax
+    savings: Floats
+    homes: Floats
+
+
+def care_outcomes(grid: Grid, rules: Record, choice: ChoiceSettings, living_standard: float) -> Floats:
+    """Outcomes `[situation, pension, savings, home, cover, outcome]`, where the first cover is none.
+
+    `rules` are at steady prices. `living_standard` takes the keys' amounts to that year's pounds.
+    """
+    covers = np.array([0.0, *choice.covers])
+    outcomes = np.zeros((len(SITUATIONS), *map(len, grid), len(covers), OUTCOMES), np.float32)
+    board = choice.board_value * living_standard
+    council_board = board * choice.council_place_value * choice.counts_on_state_support
+    place, books = _average_place(rules), np.zeros(1, BOOKS)[0]
+    family = 1 - choice.expects_family_help
+    for situation, paid in zip(SITUATIONS, (1.0, family, family * (1 - rules["partner_care_share"])), strict=True):
+        people = np.zeros(3, RETIREE)
+        people["partnered"], people["weeks_to_sale"] = situation == WITH_PARTNER, math.inf
+        package = _average_package(rules, paid)
+        _fill(outcomes[situation], grid, covers, people, package, place, board, council_board, rules, books)
+    return outcomes
+
+
+def _average_place(rules: Record) -> Needs:
+    allowance = rules["attendance_allowance_take_up"] * rules["attendance_allowance_higher"]
+    residential, nursing = (np.array(care_home_place(0, kind, allowance, rules)) for kind in (False, True))
+    return Needs(*(residential + rules["nursing_share"] * (nursing - residential))[:-1].tolist(), False)
+
+
+def _average_package(rules: Record, paid: float) -> Needs:
+    higher, rates = rules["higher_rate_at_home"], rules[["attendance_allowance_lower", "attendance_allowance_higher"]]
+    allowance = rules["attendance_allowance_take_up"] * ((1 - higher) * rates[0] + higher * rates[1])
+    return package_at_home(paid * rules["at_home_council_rate"][0], allowance, rules)
+
+
+@rule
+def _fill(
+    outcomes: Floats,
+    grid: Grid,
+    covers: Floats,
+    people: Records,
+    package: Needs,
+    place: Needs,
+    board: float,
+    council_board: float,
+    rules: Record,
+    books: Record,
+) -> None:
+    """`people` are a healthy partner, the person at home, and a copy of them who moves to a care home."""
+    partner, at_home, resident = people[0], people[1], people[2]
+    stays = len(YEARS_IN_CARE_HOME)
+    for pension, savings, home, cover in np.ndindex(outcomes.shape[:-1]):
+        found = outcomes[pension, savings, home, cover]
+        partner.state_pension = min(grid.pensions[pension], rules.pension_credit_single * rules.weeks) / rules.earnings
+        partner.private_pension = (grid.pensions[pension] - partner.state_pension * rules.earnings) / rules.prices
+        people[1] = partner
+        at_home.savings, at_home.home, at_home.cover = grid.savings[savings], grid.homes[home], covers[cover]
+        at_home.care = AT_HOME
+        for ending in range(ENDINGS):
+            spell, stay = divmod(ending, stays)
+            if stay:
+                person, needs, years = resident, place, YEARS_IN_CARE_HOME[stay] - YEARS_IN_CARE_HOME[stay - 1]
+            else:
+                person, needs, years = at_home, package, YEARS_AT_HOME[spell] - YEARS_AT_HOME[max(spell - 1, 0)]
+            week, last, lived_on = 0.0, years * rules.weeks, 0.0
+            while week < last - MOMENT:
+                bill, weeks = pay_next_bill(person, partner, needs, rules, books, week, last)
+                lived_on += weeks * (bill.spending + (stay > 0) * (board if bill.above_limit else council_board))
+                week += weeks
+            credit_interest(person, books)
+            found[ending], found[ENDINGS + ending] = person.savings + person.home, lived_on / max(years, MOMENT)
+            if stay == 0:
+                people[2] = at_home
+                resident.care = CARE_HOME

@@ -1,0 +1,178 @@
+"""The future as people see it in one year: the rules now in force, carried forward in the central economy.
+
+Futures are worked out at dates ten years apart, and each moment between is shared by the two about it.
+"""
+
+from functools import cached_property
+from threading import RLock
+from typing import NamedTuple
+
+import numpy as np
+
+from abm.care.fees import FEES
+from abm.choice.utility.futures import ENDINGS, HEALTHY_YEARS, OUTCOMES, care_futures, outcome_weights
+from abm.choice.utility.outcomes import SITUATIONS, Grid, care_outcomes
+from abm.engine.rules import at_steady_prices, yearly_rules
+from abm.engine.world import World
+from calibration.arrays import Floats, Records
+from calibration.economy.cpi import price_ratio
+from calibration.economy.paths import central_path
+from calibration.health.classes import PRIVATE_LEVELS
+from calibration.health.model import RETIREMENT_AGE
+from calibration.settings import PRICE_YEAR
+
+SPACING, DATES = 10, 6
+_COHORT_SPACING = 15
+# In thousands of 2026 pounds. Points are close where the capital limits and benefits bend the outcomes.
+_GRID = Grid(
+    np.array([0, 12, 16, 22, 31, 46, 75, 140.0]),
+    np.array([0, 14, 24, 42, 72, 120, 200, 350, 700, 1500.0]),
+    np.array([0, 50, 110, 190, 300, 480, 800, 1500.0]),
+)
+
+DATE = np.dtype(
+    [(name, np.float64) for name in ("floor", "bequest_threshold", "house_growth", "loan_growth")]
+    + [(name, np.float64, 2) for name in ("savings_growth", "savings_spent")]  # for the poorer and the richer
+)
+WEIGHTS = np.dtype(
+    [(name, np.float64) for name in ("healthy", "paying", "onset", "partner_alive")]
+    + [("outcomes", np.float32, OUTCOMES)]
+)
+
+
+class Outlook(NamedTuple):
+    """Everything is by date first. Growth runs from this year to the date, and money is in the date's pounds."""
+
+    rules: Records
+    dates: Records
+    weights: Records  # discounted chances and years, [date, sex, risk level, age - 65]
+    pensions: Floats
+    savings: Floats
+    homes: Floats
+    outcomes: Floats
+
+
+class Planner:
+    """Builds each year's `Outlook`, keeping what later years and other threads can use again."""
+
+    def __init__(self, world: World) -> None:
+        self._world, self._scenario, self._choice = world, world.scenario, world.scenario.choice
+        self.path = central_path(world.scenario.economy, world.years + SPACING * DATES)
+        self._uprating = price_ratio(PRICE_YEAR, self._scenario.start_year, self._scenario.economy.inflation)
+        self._ages = max(self._scenario.insurer.oldest_age - RETIREMENT_AGE + 1, 1)
+        self._outlooks: dict[int, Outlook] = {}
+        self._tables: dict[int, tuple[Records, Grid, Floats, set[int]]] = {}
+        self._lock = RLock()
+
+    def outlook(self, year: int) -> Outlook:
+        """For a year of the run, counted from 0."""
+        with self._lock:
+            if year not in self._outlooks:
+                self._outlooks[year] = self._outlook(year)
+            return self._outlooks[year]
+
+    def outcomes_on(self, grid: Grid, rules: Records) -> Floats:
+        """One date's outcomes on any grid."""
+        return care_outcomes(grid, rules, self._choice, self._uprating * rules["earnings"])
+
+    def _outlook(self, year: int) -> Outlook:
+        start = self._scenario.start_year
+        in_force = sum(first <= start + year for first, _ in self._scenario.policy.timeline(start))
+        if in_force not in self._tables:
+            self._tables[in_force] = self._empty_table(in_force)
+        rules, grid, outcomes, filled = self._tables[in_force]
+        wanted = slice(year // SPACING, year // SPACING + DATES)
+        for date in set(range(wanted.start, wanted.stop)) - filled:
+            outcomes[date] = self.outcomes_on(Grid(*(axis[date] for axis in grid)), rules[date])
+            filled.add(date)
+        ahead = SPACING * np.arange(wanted.start, wanted.stop) - year
+        return Outlook(
+            rules[wanted], self._dates(rules[wanted], year), self._weights(year, ahead),
+            *(axis[wanted] for axis in grid), outcomes[wanted],
+        )  # fmt: skip
+
+    def _empty_table(self, policies: int) -> tuple[Records, Grid, Floats, set[int]]:
+        scenario = self._scenario.changed({"care.regional_fee_power": 0.0})
+        timeline = scenario.policy.timeline(scenario.start_year)[:policies]
+        rules = at_steady_prices(yearly_rules(scenario, self.path, timeline), self.path)
+        # A date before the latest reform stands for the years just after it.
+        rules = rules[np.maximum(np.arange(0, len(rules), SPACING), timeline[-1][0] - scenario.start_year)]
+        for name in FEES:
+            rules[name] = rules[name].mean(axis=1, keepdims=True)
+        rules["deferred_payment_take_up"] = 0.0
+        if not self._choice.counts_on_state_support:
+            _withdraw_support(rules, self._choice.floor * self._uprating * rules["earnings"])
+        scales = (rules["earnings"], rules["prices"], rules["earnings"])
+        grid = Grid(*(np.outer(1000 * self._uprating * scale, axis) for scale, axis in zip(scales, _GRID, strict=True)))
+        shape = (len(rules), len(SITUATIONS), *map(len, _GRID), len(self._choice.covers) + 1, OUTCOMES)
+        return rules, grid, np.zeros(shape, np.float32), set()
+
+    def _dates(self, rules: Records, year: int) -> Records:
+        choice, economy, household = self._choice, self._scenario.economy, self._scenario.household
+        ahead, dates = rules["year"] - self._scenario.start_year - year, np.zeros(DATES, DATE)
+        growth = (1 + economy.inflation) * (1 - np.array([household.drawdown_poorer, household.drawdown_richer]))
+        dates["floor"] = choice.floor * rules["weeks"] * self._uprating * rules["earnings"]
+        dates["bequest_threshold"] = choice.bequest_threshold * self._uprating * rules["earnings"]
+        dates["house_growth"] = rules["houses"] / self.path.houses[year]
+        dates["loan_growth"] = (1 + rules["loan_rate"]) ** ahead
+        dates["savings_growth"] = growth ** ahead[:, None]
+        dates["savings_spent"] = np.maximum(1 + economy.savings_interest - growth, 0.0)
+        return dates
+
+    def _weights(self, year: int, ahead: Floats) -> Records:
+        product, discount = self._scenario.product, self._choice.discount_factor
+        chances, years = self._chances(year), np.arange(HEALTHY_YEARS)
+
+        def at_dates(times: Floats) -> Floats:
+            return np.array([np.interp(times, ahead, date) for date in np.eye(DATES)]) * discount**times
+
+        def gathered(times: Floats, amounts: Floats) -> Floats:
+            return np.moveaxis(amounts @ at_dates(times).T, -1, 0)
+
+        ending_now = chances.sum(axis=-1)
+        healthy = np.maximum(1 - ending_now.cumsum(axis=-1), 0.0)
+        age = RETIREMENT_AGE + np.arange(self._ages)[:, None] + years
+        due = np.where(years == 0, 1.0, healthy + ending_now / 2) if product.premiums_per_year == 1 else healthy
+        weights = np.zeros((DATES, *chances.shape[:3]), WEIGHTS)
+        weights["healthy"] = gathered(years + 0.5, healthy)
+        weights["paying"] = gathered(years + 0.5, due * (age <= (product.last_premium_age or np.inf)))
+        weights["onset"] = gathered(years, ending_now)
+        # The partner is taken to be of the same age and the other sex, and at home while healthy.
+        partner_alive = gathered(years, ending_now * (healthy + ending_now / 2)[::-1])
+        weights["partner_alive"] = partner_alive / np.maximum(weights["onset"], 1e-300)
+        outcomes = np.moveaxis(at_dates(years) @ chances, -2, 0) @ outcome_weights(discount)
+        outcomes[..., :ENDINGS] *= self._choice.bequest_share / (1 - self._choice.bequest_share)
+        weights["outcomes"] = outcomes
+        return weights
+
+    def _chances(self, year: int) -> Floats:
+        """`[sex, risk level, age - 65, healthy years, ending]`, between those of the nearest cohorts drawn."""
+        cohorts = (year - np.arange(self._ages)) / _COHORT_SPACING
+        chances = np.zeros((2, PRIVATE_LEVELS, self._ages, HEALTHY_YEARS, ENDINGS))
+        start = self._scenario.start_year
+        for cohort in range(int(np.floor(cohorts.min())), int(np.ceil(cohorts.max())) + 1):
+            part = np.maximum(1 - abs(cohorts - cohort), 0.0)[:, None, None]
+            for level, onset in enumerate(self._believed_onset):
+                aged_65_in = start + cohort * _COHORT_SPACING
+                chances[:, level] += part * care_futures(self._scenario.health, onset, aged_65_in, start, self._ages)
+        return chances
+
+    @cached_property
+    def _believed_onset(self) -> list[float]:
+        known = self._world.lives.classes.private_risk[:PRIVATE_LEVELS] ** self._choice.knows_own_risk
+        return [float(risk) for risk in self._choice.believed_risk * known / known.mean()]
+
+
+def _withdraw_support(rules: Records, floor: Floats) -> None:
+    for name in rules.dtype.names or ():
+        if "capital_limit" in name:
+            rules[name] = 0.0
+    for name in (
+        "free_care_at_home", "personal_care_payment", "council_nursing_payment", "home_disregard_weeks",
+        "home_disregard_for_partner", "partner_pension_share", "disability_spending", "housing_costs",
+    ):  # fmt: skip
+        rules[name] = 0.0
+    for name in ("lifetime_cap", "maximum_charge_at_home", "maximum_charge_in_care_home"):
+        rules[name] = np.inf
+    rules["home_counts_at_home"] = rules["home_counts_in_care_home"] = True
+    rules["minimum_income_guarantee"] = rules["minimum_income_guarantee_couple"] = floor

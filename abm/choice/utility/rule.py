@@ -1,0 +1,64 @@
+"""Choosing the option of highest expected utility."""
+
+import numpy as np
+
+from abm.choice.offer import Attention, Offer
+from abm.choice.utility.futures import OUTCOMES
+from abm.choice.utility.outlook import Outlook, Planner
+from abm.choice.utility.shoppers import WAYS, shoppers
+from abm.choice.utility.value import option_values
+from abm.engine.codes import REGULAR, SINGLE, UNINSURED
+from abm.engine.world import World
+from calibration.arrays import Floats, Ints, Records
+
+# Rounding in single precision must not pass for a gain.
+_LEAST_GAIN = 1e-6
+
+
+class UtilityRule:
+    def __init__(self, world: World) -> None:
+        self._choice = choice = world.scenario.choice
+        self._start_year = world.scenario.start_year
+        self.planner = Planner(world)
+        self.attention = Attention(
+            choice.considers_at_retirement, choice.considers_later, choice.considers_after_widowhood
+        )
+        self.covers = np.array(choice.covers)
+
+    def __call__(self, offer: Offer) -> tuple[Ints, Floats]:
+        people = self.shoppers(offer)
+        weighs = np.flatnonzero((people["affordable"] != 0) & ~people["believes_state_pays"])
+        options = np.zeros(len(people), np.int64)
+        if len(weighs):
+            options[weighs] = best_options(self.values(people[weighs], self.outlook(offer)))
+        return self.methods_and_covers(options, offer)
+
+    def outlook(self, offer: Offer) -> Outlook:
+        return self.planner.outlook(int(offer.rules["year"]) - self._start_year)
+
+    def shoppers(self, offer: Offer) -> Records:
+        return shoppers(offer, self._choice, self.planner.path.prices[offer.rules["year"] - self._start_year])
+
+    def values(self, people: Records, outlook: Outlook) -> Floats:
+        """Expected utilities `[person, option]`: nothing, then each way of paying at each cover.
+
+        An option that a person cannot afford has -inf.
+        """
+        options = len(WAYS) * len(self.covers)
+        affordable = ((people["affordable"][:, None] << 1) | 1) >> np.arange(options + 1) & 1
+        values, share = np.where(affordable, 0.0, -np.inf), self._choice.bequest_share
+        finite = np.zeros_like(values)
+        option_values(
+            finite, people, outlook, self.covers, self._choice.believed_claims_paid, share / (1 - share),
+            np.empty(OUTCOMES, np.float32),
+        )  # fmt: skip
+        return values + finite
+
+    def methods_and_covers(self, options: Ints, offer: Offer) -> tuple[Ints, Floats]:
+        methods = np.repeat([REGULAR, SINGLE, offer.rules["equity_method"]], len(self.covers))
+        return np.append(UNINSURED, methods)[options], np.append(0.0, np.tile(self.covers, len(WAYS)))[options]
+
+
+def best_options(values: Floats) -> Ints:
+    gains = values.max(axis=1) - values[:, 0] > _LEAST_GAIN * abs(values[:, 0])
+    return np.asarray(values.argmax(axis=1) * gains)
