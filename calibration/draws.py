@@ -23,6 +23,11 @@ FOR_LIFE = 0  # the year of a draw that is made once for a person
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
+def purposes(first: int, count: int) -> tuple[int, ...]:
+    """Consecutive purposes. Numba would compile a rule afresh for each plain `int` that it is called with."""
+    return tuple(np.arange(first, first + count, dtype=np.int64))
+
+
 @inlined_rule
 def _mix(bits: np.uint64) -> np.uint64:
     """The SplitMix64 finaliser (Steele, Lea and Flood, 2014)."""

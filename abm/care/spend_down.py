@@ -85,6 +85,7 @@ def _post(person: Record, needs: Needs, bill: Bill, weeks: float, rules: Record,
         bill.pension - bill.passed_to_partner + benefits - bill.spending
     )
 
+    person.years_paid += (cost > 0) * weeks / rules.weeks
     person.care_cost += weeks * cost
     person.council_paid += weeks * bill.council
     person.person_paid += weeks * bill.person

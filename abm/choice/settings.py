@@ -12,21 +12,34 @@ DEFAULT_RULE = "utility"
 class Frictions(Section):
     """Reasons for not buying cover that would do a person good."""
 
-    considers_at_retirement: float = share(0.25, "Share who consider cover in the first year it is open to them.")
+    considers_at_retirement: float = share(
+        0.25, "Share who consider cover in the first year it is open to them."
+    )
     considers_later: float = share(0.02, "Share who consider it in each later year.")
     considers_after_widowhood: float = share(0.10, "The same in the year after a partner's death.")
-    believed_risk: float = key(0.7, "ratio", "Believed rate of onset of care needs, over the true one.", gt=0, le=5)
-    expects_family_help: float = share(0.25, "Share of paid care at home that people expect their children to give.")
+    believed_risk: float = key(
+        0.7, "ratio", "Believed rate of onset of care needs, over the true one.", gt=0, le=5
+    )
+    expects_family_help: float = share(
+        0.25, "Share of paid care at home that people expect their children to give."
+    )
     believes_state_pays: float = share(0.35, "Share who think the state pays for everyone, and so never buy.")
     believed_claims_paid: float = share(0.9, "Believed chance that a claim is paid.")
-    largest_regular_premium: float = share(0.07, "The largest affordable regular premium, as a share of income.")
-    largest_single_premium: float = share(0.40, "The largest affordable single premium, as a share of savings.")
+    largest_regular_premium: float = share(
+        0.07, "The largest affordable regular premium, as a share of income."
+    )
+    largest_single_premium: float = share(
+        0.40, "The largest affordable single premium, as a share of savings."
+    )
 
 
 def _frictions(name: str, *defaults: float) -> Any:
     """The same keys with other defaults."""
     fields: dict[str, Any] = {
-        key_name: (Annotated[(float, *field.metadata)], key(default, field.json_schema_extra["unit"], field.description))  # type: ignore[index,arg-type]
+        key_name: (
+            Annotated[(float, *field.metadata)],
+            key(default, field.json_schema_extra["unit"], field.description),
+        )  # type: ignore[index,arg-type]
         for (key_name, field), default in zip(Frictions.model_fields.items(), defaults, strict=True)
     }
     return create_model(name, __base__=Frictions, __module__=__name__, **fields)
@@ -64,10 +77,19 @@ class ChoiceSettings(Frictions):
     discount_factor: float = key(0.97, "a year", "β: the weight of next year against this.", ge=0.5, le=1.1)
     bequest_motive_share: float = share(0.75, "Share who care about what they leave.")
     bequest_share: float = key(
-        0.95, "share", "Of an extra pound in their last year, the part that they would leave to heirs.", gt=0, le=0.999
+        0.95,
+        "share",
+        "Of an extra pound in their last year, the part that they would leave to heirs.",
+        gt=0,
+        le=0.999,
     )
     bequest_threshold: float = key(
-        20_000.0, "GBP a year", "The spending above which they would start to.", price_year=2026, ge=1_000, le=1e7
+        20_000.0,
+        "GBP a year",
+        "The spending above which they would start to.",
+        price_year=2026,
+        ge=1_000,
+        le=1e7,
     )
     floor: float = key(
         238.0,
@@ -80,7 +102,9 @@ class ChoiceSettings(Frictions):
     )
     board_value: float = money(300.0, "GBP a week", "What board and lodging in a chosen care home is worth.")
     council_place_value: float = share(0.85, "The worth of a means-tested place, against a chosen one.")
-    knows_own_risk: float = share(0.5, "How much of their own extra risk of care people know. 0 ends selection.")
+    knows_own_risk: float = share(
+        0.5, "How much of their own extra risk of care people know. 0 ends selection."
+    )
     counts_on_state_support: bool = key(
         True, "", "If false, people plan as if councils gave only the floor, once all their wealth is gone."
     )

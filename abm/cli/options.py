@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from abm.output.result import Result
     from abm.scenario.schema import Scenario
 
 ScenarioFile = Annotated[
@@ -34,6 +37,23 @@ Out = Annotated[
 ]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace an earlier result in that folder.")]
 Json = Annotated[bool, typer.Option("--json", help="Write only JSON to standard output.")]
+Reforms = Annotated[
+    list[str] | None,
+    typer.Option("--reform", metavar="PRESET_OR_FILE", help="A reform, such as england-2021-plan."),
+]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--change", metavar="KEY=VALUE", help="A policy key to change, alone or on top of --reform."
+    ),
+]
+FromYear = Annotated[
+    int | None,
+    typer.Option("--from", metavar="YEAR", help="When the reform starts. By default, the first year."),
+]
+AsAnnounced = Annotated[
+    bool, typer.Option("--as-announced", help="Start the reform's amounts at face value, not uprated.")
+]
 Threads = Annotated[
     int | None,
     typer.Option("--threads", metavar="N", min=1, max=1024, help="Threads to use. By default, every core."),
@@ -84,3 +104,16 @@ def given(**texts: str | None) -> dict[str, Any]:
     from abm.scenario.loading import parse_value
 
     return {name: parse_value(text) for name, text in texts.items() if text is not None}
+
+
+def changes_from(texts: list[str] | None) -> dict[str, Any]:
+    from abm.scenario.loading import parse_assignments
+
+    return parse_assignments(texts or [])
+
+
+def saved(study: "Callable[[], Result]", out: Path | None, command: str, overwrite: bool) -> "Result":
+    """Claim the folder, run the study, and save its result there with a report."""
+    from abm.output.publish import publish
+
+    return publish(lambda _: study(), out_folder(out, command), overwrite)

@@ -72,7 +72,7 @@ def _catch_up(person: Record, partner: Record, health: Record, rules: Record, sc
             pay_for_care(person, partner, needs, rules, scratch, 0.0, min(years - year, 1.0))
             credit_interest(person, scratch)
     person.care = care
-    person.care_cost = person.council_paid = person.person_paid = 0.0
+    person.years_paid = person.care_cost = person.council_paid = person.person_paid = 0.0
     person.real_care_cost = person.real_council_paid = person.real_person_paid = 0.0
     person.real_cost_at_council_rate = person.real_net_cost = person.real_capital_spent = 0.0
     person.real_wealth_at_onset = np.nan

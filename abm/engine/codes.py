@@ -1,6 +1,6 @@
 """Plain numbers for the enumerations and purposes of draws, as compiled rules need them."""
 
-from calibration.draws import CARE_PURPOSES, CHOICE_PURPOSES
+from calibration.draws import CARE_PURPOSES, CHOICE_PURPOSES, purposes
 from calibration.health.model import Care
 from products.contracts.methods import Method
 
@@ -10,8 +10,8 @@ UNINSURED, REGULAR, SINGLE, EQUITY_SHARE, EQUITY_LOAN = (int(method) for method 
 (
     NURSING, CONTINUING_HEALTHCARE, FAMILY_CARE, CLAIMS_ALLOWANCE, HIGHER_RATE, DEFERS, RELATIVE, LATE_SPOUSE,
     DESCENDANTS, PACKAGE, _, HOME_PRICE, _,
-) = range(CARE_PURPOSES, CARE_PURPOSES + 13)  # fmt: skip
-LAPSE, CONSIDERS, RISK_AVERSION, BEQUEST, STATE_PAYS = range(CHOICE_PURPOSES, CHOICE_PURPOSES + 5)
+) = purposes(CARE_PURPOSES, 13)  # fmt: skip
+LAPSE, CONSIDERS, RISK_AVERSION, BEQUEST, STATE_PAYS = purposes(CHOICE_PURPOSES, 5)
 
 # The name of each payment method in `people.parquet`, where the two kinds of equity release are one.
 CHOICES = ("none", "regular", "single", "equity_release")

@@ -51,6 +51,7 @@ RETIREE = np.dtype(
         # Totals over the person's time in the simulation.
         ("years_at_home", np.float64),
         ("years_in_care_home", np.float64),
+        ("years_paid", np.float64),
         ("care_cost", np.float64),
         ("council_paid", np.float64),
         ("person_paid", np.float64),

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import partial
 from threading import Event
 from typing import TypeAlias
 
@@ -51,6 +52,16 @@ class Totals:
         for name in ("books", "ledger", "accounts"):
             getattr(self, name).view(np.float64)[...] += getattr(other, name).view(np.float64)
         self.declined += other.declined
+
+
+def in_stages(progress: Progress | None, stages: int) -> Iterator[Progress | None]:
+    """A `Progress` for each of so many equal stages of the work."""
+    for stage in range(stages):
+        yield partial(_report_stage, progress, stage, stages) if progress else None
+
+
+def _report_stage(progress: Progress, stage: int, stages: int, done: float) -> None:
+    progress((stage + done) / stages)
 
 
 def usable_cores() -> int:

@@ -49,5 +49,4 @@ def bequeath(person: Record, partner: Record, rules: Record, books: Record, time
         books.estates += person.weight * estate
         books.inheritance_tax += person.weight * tax
         person.estate = estate - tax
-        person.real_net_cost += tax / rules.prices
     person.savings = 0.0

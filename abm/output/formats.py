@@ -30,3 +30,12 @@ def percent(value: float, places: int = 1) -> str:
 def financial_year(year: int) -> str:
     """2026-27."""
     return f"{year}-{(year + 1) % 100:02d}"
+
+
+def plain_value(value: object) -> str:
+    """A key's value: 23,250, 0.015, true."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return str(value)

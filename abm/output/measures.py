@@ -65,3 +65,12 @@ PUBLIC_COSTS = {
     "council_paid": 1, "nhs_paid": 1, "attendance_allowance": 1, "pension_credit": 1, "tax_relief": 1,
     "inheritance_tax": -1,
 }  # fmt: skip
+COST_LABELS = {
+    "public_cost": "Extra public cost",
+    "council_paid": "Councils",
+    "nhs_paid": "NHS",
+    "attendance_allowance": "Attendance Allowance",
+    "pension_credit": "Pension Credit",
+    "tax_relief": "Tax relief",
+    "inheritance_tax": "Inheritance tax",
+}

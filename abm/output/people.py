@@ -21,6 +21,7 @@ _FROM_RECORD = {
     "partnered_at_purchase": Column("", "Had a living partner when they bought cover."),
     "years_at_home": Column("years", "Needing care at home, paid or not."),
     "years_in_care_home": Column("years", "In a care home."),
+    "years_paid": Column("years", "Of paid care, in either setting."),
     "care_cost": Column(NOMINAL, "The cost of their paid care."),
     "council_paid": Column(NOMINAL, "The part of it that a council paid."),
     "person_paid": Column(NOMINAL, "The part of it that they paid, with any insurance benefits."),
@@ -35,7 +36,7 @@ _FROM_RECORD = {
     "real_cost_at_council_rate": Column(REAL, "Their care at the council's rate, less the NHS's part."),
     "real_net_cost": Column(
         REAL,
-        "Care payments, insurance payments and inheritance tax, less state and insurance benefits in care.",
+        "Their payments for care and cover, less the state and insurance benefits they had in care.",
     ),
     "real_capital_spent": Column(REAL, "Savings and home used up by care; negative if income was left over."),
     "real_wealth_at_entry": Column(REAL, "Their savings and share of a home."),

@@ -1,7 +1,8 @@
 """The scenario: every assumption of a run."""
 
+import hashlib
 from collections.abc import Mapping
-from functools import reduce
+from functools import cache, reduce
 from typing import Any, Literal, Self
 
 from pydantic import ValidationError
@@ -10,9 +11,11 @@ from abm.care.settings import CareSettings
 from abm.choice.settings import ChoiceSettings
 from abm.household.settings import HouseholdSettings
 from abm.policy.settings import Policy
+from abm.studies.compare.settings import CompareSettings
 from calibration.economy.settings import EconomySettings
 from calibration.errors import InputError
 from calibration.health.settings import HealthSettings
+from calibration.inputs import read_input
 from calibration.population.settings import PopulationSettings
 from calibration.settings import FILE, Section, explain, key, key_notes
 from products.bundles.settings import BundleSettings
@@ -56,6 +59,7 @@ class Scenario(Section):
     care: CareSettings = CareSettings()
     household: HouseholdSettings = HouseholdSettings()
     choice: ChoiceSettings = ChoiceSettings()
+    compare: CompareSettings = CompareSettings()
     product: Contract = Contract()
     insurer: InsurerSettings = InsurerSettings()
     portfolio: PortfolioSettings = PortfolioSettings()
@@ -86,10 +90,15 @@ class Scenario(Section):
         """The paths of the files that this scenario names."""
         return [self.get(name) for name in file_keys() if self.get(name)]
 
+    def inputs_digest(self) -> str:
+        """A hash of those files' contents, for whatever is cached by scenario."""
+        return hashlib.sha256(b"".join(map(read_input, self.input_files()))).hexdigest()
 
-def file_keys() -> list[str]:
+
+@cache
+def file_keys() -> tuple[str, ...]:
     """The dotted keys that name input files."""
-    return [name for name, field in Scenario.declared_keys() if key_notes(field).get("unit") == FILE]
+    return tuple(name for name, field in Scenario.declared_keys() if key_notes(field).get("unit") == FILE)
 
 
 def with_keys(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

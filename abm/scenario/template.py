@@ -39,7 +39,10 @@ def scenario_template(every_key: bool = False) -> str:
             unset = field.default is None
             note = f"{field.description} {_unit(field)}{' Not set by default.' * unset}".replace("`", "")
             value = _EXAMPLES.get(name, "...") if unset else _written(field.default)
-            lines += [*(f"# {line}" for line in textwrap.wrap(note, 100)), f"# {name.rpartition('.')[2]} = {value}\n"]
+            lines += [
+                *(f"# {line}" for line in textwrap.wrap(note, 100)),
+                f"# {name.rpartition('.')[2]} = {value}\n",
+            ]
     return "\n".join(lines) + _REFORM
 
 
@@ -52,7 +55,11 @@ def key_reference() -> str:
         for name, field in keys:
             default = "not set" if field.default is None else f"`{_written(field.default)}`"
             cells = [f"`{name.rpartition('.')[2]}`", default, _unit(field).strip("()."), field.description]
-            lines.append("| " + " | ".join(str(cell).replace("|", "\\|") for cell in [*cells, key_notes(field)["source"]]) + " |")
+            lines.append(
+                "| "
+                + " | ".join(str(cell).replace("|", "\\|") for cell in [*cells, key_notes(field)["source"]])
+                + " |"
+            )
     return "\n".join(lines) + "\n"
 
 

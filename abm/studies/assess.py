@@ -28,7 +28,10 @@ MOST_WEEKS = 2_600
 _WEEKLY = "GBP a week"
 _FLAT = {
     "policy.amounts": "as_announced",
-    **{f"economy.{name}": 0.0 for name in ("inflation", "earnings_growth", "fee_growth", "house_price_growth")},
+    **{
+        f"economy.{name}": 0.0
+        for name in ("inflation", "earnings_growth", "fee_growth", "house_price_growth")
+    },
 }
 _ZERO_WHEN_FLAT = (
     "savings_interest", "growth_poorer", "growth_richer", "deferred_payment_interest", "deferred_payment_income",
@@ -84,7 +87,9 @@ class Case(Section):
     private_pension: float = money(0.0, _WEEKLY, "The part of `income` that is a private pension.")
     expenses: float | None = money(None, _WEEKLY, "Housing costs and disability spending allowed at home.")
     cover: float = key(0.0, "multiple", "Insurance, as a multiple of the standard benefits.", ge=0, le=100)
-    flat: bool = key(False, "", "No interest, inflation, uprating, benefits, NHS payment or sale of the home.")
+    flat: bool = key(
+        False, "", "No interest, inflation, uprating, benefits, NHS payment or sale of the home."
+    )
 
     @model_validator(mode="after")
     def _parts_are_within_their_wholes(self) -> Self:
@@ -99,7 +104,10 @@ def assess(scenario: Scenario | None = None, **case: Any) -> Result:
     rules = case_rules(scenario, given)
     bills = _bills(*case_household(given, rules[0]), rules, given.weeks)
     supported = bills["from_week"][bills["council"] > 0]
-    capped, sold = bills["from_week"][bills["capped"]], bills["from_week"][(bills["home"] == 0) & (given.home > 0)]
+    capped, sold = (
+        bills["from_week"][bills["capped"]],
+        bills["from_week"][(bills["home"] == 0) & (given.home > 0)],
+    )
     summary = {
         **{f"{payer}_paid": bills[payer] @ bills["weeks"] for payer in ("person", "council", "nhs")},
         "weekly_charge": bills["person"][0],
@@ -112,13 +120,20 @@ def assess(scenario: Scenario | None = None, **case: Any) -> Result:
         "first_week": bills.iloc[[0]][[*_BILL_COLUMNS, "nhs"]].to_dict("records")[0],
     }
     return Result(
-        "assess", scenario, {"bills": bills}, {"bills": COLUMNS}, summary=summary, arguments=given.model_dump()
+        "assess",
+        scenario,
+        {"bills": bills},
+        {"bills": COLUMNS},
+        summary=summary,
+        arguments=given.model_dump(),
     )
 
 
 def case_rules(scenario: Scenario, case: Case) -> Records:
     """The scenario's rules, with this person's fees and traits in place of the population's."""
-    scenario = scenario.changed({"care.regional_fee_power": 0.0, "care.regional_fees": None} | (_FLAT if case.flat else {}))
+    scenario = scenario.changed(
+        {"care.regional_fee_power": 0.0, "care.regional_fees": None} | (_FLAT if case.flat else {})
+    )
     path = central_path(scenario.economy, case.weeks // 52 + 1)
     rules = yearly_rules(scenario, path)
     for name in _TRAITS:
@@ -140,7 +155,9 @@ def _set_fees(rules: Records, case: Case, index: Any) -> None:
     usual_rate, usual_fee = first[f"{kind}_council_rate"][0], first[f"{kind}_market_fee"][0]
     if case.setting == "at_home":
         usual_rate = first["at_home_council_rate"][0]
-        usual_fee = first["at_home_market_ratio"] * (usual_rate if case.council_rate is None else case.council_rate)
+        usual_fee = first["at_home_market_ratio"] * (
+            usual_rate if case.council_rate is None else case.council_rate
+        )
     fee = usual_fee if case.fee is None else case.fee
     rate = min(usual_rate, fee) if case.council_rate is None else case.council_rate
     if case.fee is not None and fee < rate:
@@ -165,7 +182,9 @@ def case_household(case: Case, rules: Record) -> tuple[Record, Record]:
 
 def before_tax(income: float, rules: Record) -> float:
     """The yearly income that leaves this much after the year's tax."""
-    bands = [rules[name] for name in ("income_tax_allowance", "higher_rate_threshold", "basic_rate", "higher_rate")]
+    bands = [
+        rules[name] for name in ("income_tax_allowance", "higher_rate_threshold", "basic_rate", "higher_rate")
+    ]
     corners = [0.0, bands[0], max(bands[:2]), 1e14]
     return float(np.interp(income, [gross - income_tax(gross, *bands) for gross in corners], corners))
 
@@ -177,7 +196,9 @@ def _bills(person: Record, partner: Record, rules: Records, total_weeks: int) ->
         while week < last - MOMENT:
             bill, weeks = pay_next_bill(person, partner, needs, year, books, week, last)
             state = {name: person[name] for name in ("savings", "home", "meter")}
-            rows.append({"from_week": elapsed + week, "weeks": weeks, **bill._asdict(), "nhs": needs.nhs, **state})
+            rows.append(
+                {"from_week": elapsed + week, "weeks": weeks, **bill._asdict(), "nhs": needs.nhs, **state}
+            )
             week += weeks
         close_accounts(person, person, year, books)
         elapsed += year["weeks"]

@@ -1,8 +1,29 @@
 """What a reader must know before quoting any simulation."""
 
+from collections.abc import Iterable
+
 from abm.engine.world import World
+from abm.policy.reforms import NamedReform
+from abm.scenario.schema import Scenario
+from calibration.errors import InputError
 
 _FEW_PEOPLE = 10_000
+
+
+def require_simulated_product(scenario: Scenario) -> None:
+    if beyond := scenario.product.beyond_simulation():
+        raise InputError(
+            f"Simulated retirees buy an index-linked cash benefit, so {', '.join(beyond)} can be set only for "
+            "`portfolio` and `quote`."
+        )
+
+
+def insurance_is_off(scenario: Scenario, reforms: Iterable[NamedReform]) -> list[str]:
+    return [
+        f"'{reform.name}' touches only insurance, which is off, so it changes nothing. Add --set choice.rule=utility."
+        for reform in reforms
+        if scenario.choice.rule == "none" and reform.touches_only_insurance(scenario)
+    ]
 
 
 def caveats(world: World) -> list[str]:

@@ -29,8 +29,7 @@ from abm.output.stream import TableStream
 from abm.output.tables import ERROR_COLUMNS, INSURER_COLUMNS, SEGMENT_COLUMNS, yearly_tables
 from abm.output.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
 from abm.scenario.schema import Scenario
-from abm.studies.caveats import caveats
-from calibration.errors import InputError
+from abm.studies.caveats import caveats, require_simulated_product
 
 COLUMNS: dict[str, Columns] = {
     "years": YEAR_COLUMNS,
@@ -97,14 +96,6 @@ def run(
         )
 
     return study(None) if out is None else publish(study, out, overwrite)
-
-
-def require_simulated_product(scenario: Scenario) -> None:
-    if beyond := scenario.product.beyond_simulation():
-        raise InputError(
-            f"Simulated retirees buy an index-linked cash benefit, so {', '.join(beyond)} can be set only for "
-            "`portfolio` and `quote`."
-        )
 
 
 def _summary(totals: Totals, tables: dict[str, pd.DataFrame], rule: str) -> dict[str, Any]:

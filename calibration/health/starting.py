@@ -6,7 +6,7 @@ import numpy as np
 
 from calibration.arrays import Floats, Ints, Record, Records
 from calibration.compiled import inlined_rule, rule
-from calibration.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, uniform
+from calibration.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, purposes, uniform
 from calibration.health.classes import FIFTHS, PRIVATE_LEVELS, RiskClasses
 from calibration.health.model import LAST_AGE, Care
 
@@ -20,7 +20,7 @@ STARTING_HEALTH = np.dtype(
     align=True,
 )
 
-_LEVEL_AND_STATE, _TIME_BACK, _EARLIER_STATE = range(STARTING_HEALTH_PURPOSES, STARTING_HEALTH_PURPOSES + 3)
+_LEVEL_AND_STATE, _TIME_BACK, _EARLIER_STATE = purposes(STARTING_HEALTH_PURPOSES, 3)
 _NO_CARE, _AT_HOME, _CARE_HOME = int(Care.NONE), int(Care.AT_HOME), int(Care.CARE_HOME)
 
 

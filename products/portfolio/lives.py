@@ -7,7 +7,7 @@ import numpy as np
 
 from calibration.arrays import Floats, Ints, Record, Records
 from calibration.compiled import inlined_rule, kernel
-from calibration.draws import PORTFOLIO_PURPOSES, normal, person_key, uniform
+from calibration.draws import PORTFOLIO_PURPOSES, normal, person_key, purposes, uniform
 from calibration.health.model import Care
 
 LIFE = np.dtype(
@@ -21,7 +21,7 @@ LIFE = np.dtype(
 )
 PREMIUMS, HOME_SALES, BENEFITS, SHORTFALL = range(4)
 
-_WAIT, _MOVE, _LAPSE, _HOME_PRICE = range(PORTFOLIO_PURPOSES, PORTFOLIO_PURPOSES + 4)
+_WAIT, _MOVE, _LAPSE, _HOME_PRICE = purposes(PORTFOLIO_PURPOSES, 4)
 _NO_CARE, _CARE_HOME = int(Care.NONE), int(Care.CARE_HOME)
 
 

@@ -32,8 +32,13 @@ _LIVES = 40_000
 
 
 @lru_cache(maxsize=256)
-def care_futures(health: HealthSettings, onset: float, aged_65_in: int, start_year: int, ages: int) -> Floats:
-    """Chances `[sex, age - 65, healthy years, ending]` for the healthy, with onset of care scaled by `onset`."""
+def care_futures(
+    health: HealthSettings, inputs: str, onset: float, aged_65_in: int, start_year: int, ages: int
+) -> Floats:
+    """Chances `[sex, age - 65, healthy years, ending]` for the healthy, with onset of care scaled by `onset`.
+
+    `inputs` is a digest of the files that `health` names, so that a changed file is read again.
+    """
     model = scaled(health_model(health), onset=onset)
     age = np.arange(RETIREMENT_AGE, LAST_AGE + 1)
     year = np.maximum(aged_65_in + age - RETIREMENT_AGE, start_year)
@@ -81,7 +86,10 @@ def _count_futures(generators: Floats, care: Ints, ages: int) -> Floats:
             hazard_left += generators[age, state, state] * year_left
         for age in range(ages):
             if healthy_at[age]:
-                at_home, stay = spent[AT_HOME] - spent_by[age, AT_HOME], spent[CARE_HOME] - spent_by[age, CARE_HOME]
+                at_home, stay = (
+                    spent[AT_HOME] - spent_by[age, AT_HOME],
+                    spent[CARE_HOME] - spent_by[age, CARE_HOME],
+                )
                 _share_out(counts[age], spent[0] - spent_by[age, 0], at_home, stay)
     return counts
 

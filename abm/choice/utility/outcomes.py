@@ -38,7 +38,9 @@ def care_outcomes(grid: Grid, rules: Record, choice: ChoiceSettings, living_stan
     council_board = board * choice.council_place_value * choice.counts_on_state_support
     place, books = _average_place(rules), np.zeros(1, BOOKS)[0]
     family = 1 - choice.expects_family_help
-    for situation, paid in zip(SITUATIONS, (1.0, family, family * (1 - rules["partner_care_share"])), strict=True):
+    for situation, paid in zip(
+        SITUATIONS, (1.0, family, family * (1 - rules["partner_care_share"])), strict=True
+    ):
         people = np.zeros(3, RETIREE)
         people["partnered"], people["weeks_to_sale"] = situation == WITH_PARTNER, math.inf
         package = _average_package(rules, paid)
@@ -53,7 +55,10 @@ def _average_place(rules: Record) -> Needs:
 
 
 def _average_package(rules: Record, paid: float) -> Needs:
-    higher, rates = rules["higher_rate_at_home"], rules[["attendance_allowance_lower", "attendance_allowance_higher"]]
+    higher, rates = (
+        rules["higher_rate_at_home"],
+        rules[["attendance_allowance_lower", "attendance_allowance_higher"]],
+    )
     allowance = rules["attendance_allowance_take_up"] * ((1 - higher) * rates[0] + higher * rates[1])
     return package_at_home(paid * rules["at_home_council_rate"][0], allowance, rules)
 
@@ -76,24 +81,41 @@ def _fill(
     stays = len(YEARS_IN_CARE_HOME)
     for pension, savings, home, cover in np.ndindex(outcomes.shape[:-1]):
         found = outcomes[pension, savings, home, cover]
-        partner.state_pension = min(grid.pensions[pension], rules.pension_credit_single * rules.weeks) / rules.earnings
-        partner.private_pension = (grid.pensions[pension] - partner.state_pension * rules.earnings) / rules.prices
+        partner.state_pension = (
+            min(grid.pensions[pension], rules.pension_credit_single * rules.weeks) / rules.earnings
+        )
+        partner.private_pension = (
+            grid.pensions[pension] - partner.state_pension * rules.earnings
+        ) / rules.prices
         people[1] = partner
         at_home.savings, at_home.home, at_home.cover = grid.savings[savings], grid.homes[home], covers[cover]
         at_home.care = AT_HOME
         for ending in range(ENDINGS):
             spell, stay = divmod(ending, stays)
             if stay:
-                person, needs, years = resident, place, YEARS_IN_CARE_HOME[stay] - YEARS_IN_CARE_HOME[stay - 1]
+                person, needs, years = (
+                    resident,
+                    place,
+                    YEARS_IN_CARE_HOME[stay] - YEARS_IN_CARE_HOME[stay - 1],
+                )
             else:
-                person, needs, years = at_home, package, YEARS_AT_HOME[spell] - YEARS_AT_HOME[max(spell - 1, 0)]
+                person, needs, years = (
+                    at_home,
+                    package,
+                    YEARS_AT_HOME[spell] - YEARS_AT_HOME[max(spell - 1, 0)],
+                )
             week, last, lived_on = 0.0, years * rules.weeks, 0.0
             while week < last - MOMENT:
                 bill, weeks = pay_next_bill(person, partner, needs, rules, books, week, last)
-                lived_on += weeks * (bill.spending + (stay > 0) * (board if bill.above_limit else council_board))
+                lived_on += weeks * (
+                    bill.spending + (stay > 0) * (board if bill.above_limit else council_board)
+                )
                 week += weeks
             credit_interest(person, books)
-            found[ending], found[ENDINGS + ending] = person.savings + person.home, lived_on / max(years, MOMENT)
+            found[ending], found[ENDINGS + ending] = (
+                person.savings + person.home,
+                lived_on / max(years, MOMENT),
+            )
             if stay == 0:
                 people[2] = at_home
                 resident.care = CARE_HOME

@@ -62,6 +62,7 @@ class Planner:
         self._ages = max(self._scenario.insurer.oldest_age - RETIREMENT_AGE + 1, 1)
         self._outlooks: dict[int, Outlook] = {}
         self._tables: dict[int, tuple[Records, Grid, Floats, set[int]]] = {}
+        self._inputs = self._scenario.inputs_digest()
         self._lock = RLock()
 
     def outlook(self, year: int) -> Outlook:
@@ -103,14 +104,21 @@ class Planner:
         if not self._choice.counts_on_state_support:
             _withdraw_support(rules, self._choice.floor * self._uprating * rules["earnings"])
         scales = (rules["earnings"], rules["prices"], rules["earnings"])
-        grid = Grid(*(np.outer(1000 * self._uprating * scale, axis) for scale, axis in zip(scales, _GRID, strict=True)))
+        grid = Grid(
+            *(
+                np.outer(1000 * self._uprating * scale, axis)
+                for scale, axis in zip(scales, _GRID, strict=True)
+            )
+        )
         shape = (len(rules), len(SITUATIONS), *map(len, _GRID), len(self._choice.covers) + 1, OUTCOMES)
         return rules, grid, np.zeros(shape, np.float32), set()
 
     def _dates(self, rules: Records, year: int) -> Records:
         choice, economy, household = self._choice, self._scenario.economy, self._scenario.household
         ahead, dates = rules["year"] - self._scenario.start_year - year, np.zeros(DATES, DATE)
-        growth = (1 + economy.inflation) * (1 - np.array([household.drawdown_poorer, household.drawdown_richer]))
+        growth = (1 + economy.inflation) * (
+            1 - np.array([household.drawdown_poorer, household.drawdown_richer])
+        )
         dates["floor"] = choice.floor * rules["weeks"] * self._uprating * rules["earnings"]
         dates["bequest_threshold"] = choice.bequest_threshold * self._uprating * rules["earnings"]
         dates["house_growth"] = rules["houses"] / self.path.houses[year]
@@ -132,7 +140,9 @@ class Planner:
         ending_now = chances.sum(axis=-1)
         healthy = np.maximum(1 - ending_now.cumsum(axis=-1), 0.0)
         age = RETIREMENT_AGE + np.arange(self._ages)[:, None] + years
-        due = np.where(years == 0, 1.0, healthy + ending_now / 2) if product.premiums_per_year == 1 else healthy
+        due = (
+            np.where(years == 0, 1.0, healthy + ending_now / 2) if product.premiums_per_year == 1 else healthy
+        )
         weights = np.zeros((DATES, *chances.shape[:3]), WEIGHTS)
         weights["healthy"] = gathered(years + 0.5, healthy)
         weights["paying"] = gathered(years + 0.5, due * (age <= (product.last_premium_age or np.inf)))
@@ -154,7 +164,9 @@ class Planner:
             part = np.maximum(1 - abs(cohorts - cohort), 0.0)[:, None, None]
             for level, onset in enumerate(self._believed_onset):
                 aged_65_in = start + cohort * _COHORT_SPACING
-                chances[:, level] += part * care_futures(self._scenario.health, onset, aged_65_in, start, self._ages)
+                chances[:, level] += part * care_futures(
+                    self._scenario.health, self._inputs, onset, aged_65_in, start, self._ages
+                )
         return chances
 
     @cached_property

@@ -56,7 +56,9 @@ class UtilityRule:
 
     def methods_and_covers(self, options: Ints, offer: Offer) -> tuple[Ints, Floats]:
         methods = np.repeat([REGULAR, SINGLE, offer.rules["equity_method"]], len(self.covers))
-        return np.append(UNINSURED, methods)[options], np.append(0.0, np.tile(self.covers, len(WAYS)))[options]
+        return np.append(UNINSURED, methods)[options], np.append(0.0, np.tile(self.covers, len(WAYS)))[
+            options
+        ]
 
 
 def best_options(values: Floats) -> Ints:

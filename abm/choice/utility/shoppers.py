@@ -19,7 +19,15 @@ BY_REGULAR, BY_SINGLE, BY_EQUITY = WAYS = (0, 1, 2)
 SHOPPER = np.dtype(
     [
         (name, np.float64)
-        for name in ("state_pension", "private_pension", "savings", "home", "partner_savings", "partner_home", "bands")
+        for name in (
+            "state_pension",
+            "private_pension",
+            "savings",
+            "home",
+            "partner_savings",
+            "partner_home",
+            "bands",
+        )
     ]
     + [("prices", np.float64, len(WAYS))]  # of standard cover
     + [("affordable", np.int64)]  # a bit for each option, by way of paying and then cover

@@ -33,7 +33,9 @@ def utility(spending: float, aversion: int) -> float:
 
 
 @inlined_rule
-def means_at_onset(shopper: Record, way: int, price: float, rules: Record, date: Record) -> tuple[float, float]:
+def means_at_onset(
+    shopper: Record, way: int, price: float, rules: Record, date: Record
+) -> tuple[float, float]:
     """The person's own savings and home at a date, having bought at this price."""
     savings = shopper.savings - (way == BY_SINGLE) * price * (1 - rules.premium_tax_relief)
     growth = date.loan_growth if rules.equity_method == EQUITY_LOAN else date.house_growth
@@ -43,7 +45,13 @@ def means_at_onset(shopper: Record, way: int, price: float, rules: Record, date:
 
 @vector_rule
 def option_values(
-    values: Floats, shoppers: Records, outlook: Outlook, covers: Floats, trust: float, years: float, scratch: Floats
+    values: Floats,
+    shoppers: Records,
+    outlook: Outlook,
+    covers: Floats,
+    trust: float,
+    years: float,
+    scratch: Floats,
 ) -> None:
     """Add each affordable option's utility to `values[person, option]`, where option 0 is doing nothing.
 
@@ -79,7 +87,9 @@ def option_values(
                 if option == 0:
                     uninsured = paid = unpaid
                 else:
-                    paid = _care_value(shopper, savings, home, level + 1, at, weights, outlook, years, scratch)
+                    paid = _care_value(
+                        shopper, savings, home, level + 1, at, weights, outlook, years, scratch
+                    )
                 found[option] += trust * paid + (1 - trust) * unpaid
 
 
@@ -122,23 +132,39 @@ def _care_value(
 
 @inlined_rule
 def _interpolate(
-    found: Floats, outlook: Outlook, at: int, situation: int, pension: float, savings: float, home: float, cover: int
+    found: Floats,
+    outlook: Outlook,
+    at: int,
+    situation: int,
+    pension: float,
+    savings: float,
+    home: float,
+    cover: int,
 ) -> None:
     row, higher = locate(outlook.pensions[at], pension)
     column, richer = locate(outlook.savings[at], savings)
     layer, larger = locate(outlook.homes[at], home)
-    table, (y, s, h) = outlook.outcomes[at, situation], (np.float32(higher), np.float32(richer), np.float32(larger))
+    table, (y, s, h) = (
+        outlook.outcomes[at, situation],
+        (np.float32(higher), np.float32(richer), np.float32(larger)),
+    )
     for outcome in range(OUTCOMES):
         low = _between(
-            _between(table[row, column, layer, cover, outcome], table[row, column, layer + 1, cover, outcome], h),
             _between(
-                table[row, column + 1, layer, cover, outcome], table[row, column + 1, layer + 1, cover, outcome], h
+                table[row, column, layer, cover, outcome], table[row, column, layer + 1, cover, outcome], h
+            ),
+            _between(
+                table[row, column + 1, layer, cover, outcome],
+                table[row, column + 1, layer + 1, cover, outcome],
+                h,
             ),
             s,
         )
         high = _between(
             _between(
-                table[row + 1, column, layer, cover, outcome], table[row + 1, column, layer + 1, cover, outcome], h
+                table[row + 1, column, layer, cover, outcome],
+                table[row + 1, column, layer + 1, cover, outcome],
+                h,
             ),
             _between(
                 table[row + 1, column + 1, layer, cover, outcome],

@@ -13,14 +13,22 @@ def command(
     savings: Annotated[str | None, amount("Their own savings, or half of a couple's.")] = None,
     home: Annotated[str | None, amount("The value of their share of a home.")] = None,
     fee: Annotated[str | None, amount("A self-funder's fee a week. By default, England's average.")] = None,
-    council_rate: Annotated[str | None, amount("The council's rate a week. By default, England's average.")] = None,
+    council_rate: Annotated[
+        str | None, amount("The council's rate a week. By default, England's average.")
+    ] = None,
     weeks: Annotated[int, typer.Option(metavar="N", help="How long care lasts.")] = 156,
     partner: Annotated[bool, typer.Option("--partner", help="A partner lives at home.")] = False,
     at_home: Annotated[bool, typer.Option("--at-home", help="Care at home, not in a care home.")] = False,
-    nursing: Annotated[bool, typer.Option("--nursing", help="A nursing place, which the NHS helps with.")] = False,
-    private_pension: Annotated[str | None, amount("The part of the income that is a private pension.")] = None,
+    nursing: Annotated[
+        bool, typer.Option("--nursing", help="A nursing place, which the NHS helps with.")
+    ] = False,
+    private_pension: Annotated[
+        str | None, amount("The part of the income that is a private pension.")
+    ] = None,
     expenses: Annotated[str | None, amount("Housing costs and disability spending a week, at home.")] = None,
-    cover: Annotated[float, typer.Option(metavar="N", help="Insurance, as a multiple of standard cover.")] = 0.0,
+    cover: Annotated[
+        float, typer.Option(metavar="N", help="Insurance, as a multiple of standard cover.")
+    ] = 0.0,
     flat: Annotated[
         bool, typer.Option("--flat", help="No interest, inflation, uprating, benefits, NHS share or sale.")
     ] = False,

@@ -54,7 +54,10 @@ def _explain(title: str, bill: Any) -> None:
         rows += [
             [f"+ Tariff on capital above {pounds(bill['lower_limit'])}", _exact(bill["tariff"])],
             ["- Protected income", _exact(bill["protected"])],
-            ["= The most they can be charged", _exact(max(bill["assessed_income"] + bill["tariff"] - bill["protected"], 0))],
+            [
+                "= The most they can be charged",
+                _exact(max(bill["assessed_income"] + bill["tariff"] - bill["protected"], 0)),
+            ],
         ]
     rows += [["The person pays", _exact(bill["person"])], ["The council pays", _exact(bill["council"])]]
     rows += [["The NHS pays", _exact(bill["nhs"])]] * bool(bill["nhs"])

@@ -39,7 +39,7 @@ def _cells(row: Any, notes: list[str]) -> list[str]:
     return [row.figure, _figure(row.paper), _figure(row.ours), *gaps, verdict]
 
 
-def _figure(value: float, digits: int = 4) -> str:
+def _figure(value: float, digits: int = 5) -> str:
     """Whole numbers in full, and smaller ones to so many significant digits."""
     if abs(value) >= 10 ** (digits - 1):
         return f"{value:,.0f}"

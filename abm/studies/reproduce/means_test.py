@@ -36,7 +36,12 @@ def checks() -> list[Check]:
         ("Charge at home in 2016-17, £ a week", 63.63, _at_home(122 + 60 + 55.10), _UNNAMED),
         ("Charge at home in 2017-18, £ a week", 68.73, _at_home(125.05 + 61.50 + 55.65), _UNNAMED),
         ("Tariff on £15,000", 3, _first_week({}, savings=15_000)["tariff"], "Buckinghamshire Council"),
-        ("Tariff on £15,750", 6, _first_week({}, savings=15_750)["tariff"], "Cheshire West and Chester Council"),
+        (
+            "Tariff on £15,750",
+            6,
+            _first_week({}, savings=15_750)["tariff"],
+            "Cheshire West and Chester Council",
+        ),
         (
             "Most deferred on a home of £165,000",
             134_250,
@@ -45,4 +50,7 @@ def checks() -> list[Check]:
         ),
         ("Inheritance tax on £500,000", 70_000, inheritance_tax(500_000.0, 0.0, 1.0, rules), "gov.uk"),
     ]
-    return [Check(name, paper, float(np.round(ours, 6)), _PENNY, source, False) for name, paper, ours, source in figures]
+    return [
+        Check(name, paper, float(np.round(ours, 6)), _PENNY, source, False)
+        for name, paper, ours, source in figures
+    ]

@@ -1,0 +1,55 @@
+"""Sentences that the command line, the reports and the app all use."""
+
+from typing import Any
+
+from abm.output.formats import financial_year, plain_value, pounds
+
+NO_SALES_DATA = "No pre-funded care insurance is sold in the UK, so take-up cannot be fitted to sales: it rests on assumptions."
+
+
+def reform_headline(reform: dict[str, Any], price_year: int) -> str:
+    cost = reform["yearly_cost"]
+    span = (
+        f"on average over its first {reform['years']} years" if reform["years"] > 1 else "in its first year"
+    )
+    return (
+        f"From {financial_year(reform['from_year'])}, {reform['reform']} {'saves' if cost < 0 else 'costs'} the "
+        f"state {pounds(abs(cost))} ± {pounds(reform['yearly_cost_standard_error'])} a year {span}, in "
+        f"{financial_year(price_year)} prices."
+    )
+
+
+def amounts_taken(reform: dict[str, Any]) -> str:
+    how = "as announced" if reform["amounts"] == "as_announced" else "uprated from their price years"
+    amounts = ", ".join(
+        f"{name.replace('_', ' ')} {'none' if value is None else pounds(value)}"
+        for name, value in reform["cash_amounts_at_start"].items()
+    )
+    return f"Its amounts are {how}" + (f". In cash when it starts: {amounts}." if amounts else ".")
+
+
+def insurance_in_study(rule: str) -> str:
+    if rule == "none":
+        return "Care insurance is left out, as none is sold in England. Set choice.rule to include it."
+    return f"Care insurance is included, by the `{rule}` rule. {NO_SALES_DATA}"
+
+
+def sweep_headline(summary: dict[str, Any]) -> str:
+    if summary["kind"] == "sensitivity":
+        return (
+            f"{summary['reform']} costs {pounds(summary['yearly_cost'])} a year, and from "
+            f"{pounds(summary['percentile_5'])} to {pounds(summary['percentile_95'])} in 90% of cases across the "
+            f"assumed ranges. It depends most on {summary['drivers'][0]['key']}."
+        )
+    if summary["kind"] == "solve":
+        error = f" ± {plain_value(summary['standard_error'])}" if summary["standard_error"] else ""
+        return f"{pounds(summary['budget'])} a year buys {summary['key']} = {plain_value(summary['value'])}{error}."
+    costs = [point["yearly_cost"] for point in summary["points"] if not point["error"]]
+    return f"Over {len(costs)} points, the extra public cost is from {pounds(min(costs))} to {pounds(max(costs))} a year."
+
+
+def sweep_basis(summary: dict[str, Any]) -> str:
+    return (
+        f"Costs are the mean a year over {summary['years']} years from {financial_year(summary['from_year'])}, in "
+        f"{financial_year(summary['price_year'])} prices. ± is one standard error of sampling alone."
+    )

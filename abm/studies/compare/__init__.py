@@ -1,0 +1,1 @@
+"""What a reform costs, and who gains."""

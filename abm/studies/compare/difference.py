@@ -1,0 +1,110 @@
+"""A reform against its baseline, year by year."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from abm.engine.lives import Lives
+from abm.engine.simulate import Progress, simulate
+from abm.engine.world import World
+from abm.output.columns import NOMINAL, REAL, Column
+from abm.output.measures import PRICE_INDEX, PUBLIC_COSTS, YEAR, YEAR_COLUMNS
+from abm.output.tables import measures_by_group, standard_error
+from abm.scenario.schema import Scenario
+from calibration.arrays import Floats, Records
+
+_UNIT = "the measure's, as in years.parquet"
+REFORM = Column("", "The reform's name.")
+DIFFERENCE_COLUMNS = {
+    "year": YEAR,
+    "measure": Column("", "A column of years.parquet."),
+    "baseline": Column(_UNIT, "Without the reform. Money is nominal."),
+    "value": Column(_UNIT, "With it, for the same lives."),
+    "difference": Column(_UNIT, "`value` less `baseline`."),
+    "standard_error": Column(_UNIT, "Of the difference, from sampling."),
+    "price_index": PRICE_INDEX,
+    "real_difference": Column(_UNIT, "The difference with money in the first year's prices."),
+    "real_standard_error": Column(_UNIT, "Its standard error."),
+}
+COST_PARTS = ("public_cost", *PUBLIC_COSTS)
+COST_COLUMNS = {
+    "part": Column("", "`public_cost`, or a part of it. More inheritance tax is a negative cost."),
+    "years": Column("years", "The headline years, from the reform's start."),
+    **{
+        name + ending: Column(REAL, "Its standard error." if ending else meaning)
+        for name, meaning in (
+            ("yearly_cost", "The mean extra cost a year over the headline years."),
+            ("total_cost", "Their total."),
+            ("present_value", "The extra cost of every simulated year, discounted to the first."),
+        )
+        for ending in ("", "_standard_error")
+    },
+}
+
+
+class Outcome(NamedTuple):
+    """A run's measures `[year, group]`, and the rules it had."""
+
+    measures: dict[str, Floats]
+    rules: Records
+
+
+def without_default_insurance(scenario: Scenario) -> Scenario:
+    """No such cover is sold in England, so studies of policy leave it out unless asked."""
+    return scenario.changed({"choice.rule": scenario.choice.rule or "none"})
+
+
+def outcome(
+    scenario: Scenario, lives: Lives, threads: int | None, progress: Progress | None = None
+) -> Outcome:
+    world = World(scenario, lives)
+    return Outcome(measures_by_group(simulate(world, threads=threads, progress=progress)), world.rules)
+
+
+def difference_table(baseline: Outcome, reform: Outcome) -> pd.DataFrame:
+    years, prices = baseline.rules["year"], baseline.rules["prices"]
+    frames = []
+    for name in ("price_index", *baseline.measures):
+        before, after = (
+            each.measures.get(name, each.rules["prices"][:, None]) for each in (baseline, reform)
+        )
+        gap, real_gap = after - before, _real(name, after, reform) - _real(name, before, baseline)
+        errors = [standard_error(each) if name != "price_index" else 0.0 for each in (gap, real_gap)]
+        columns = [
+            years,
+            name,
+            before.sum(1),
+            after.sum(1),
+            gap.sum(1),
+            errors[0],
+            prices,
+            real_gap.sum(1),
+            errors[1],
+        ]
+        frames.append(pd.DataFrame(dict(zip(DIFFERENCE_COLUMNS, columns, strict=True))))
+    return pd.concat(frames, ignore_index=True).sort_values("year", kind="stable", ignore_index=True)
+
+
+def costs(baseline: Outcome, reform: Outcome, scenario: Scenario, from_year: int) -> list[dict[str, Any]]:
+    """Each part of the extra public cost, in real terms: its headline average, and its present value."""
+    since, settings = baseline.rules["year"] - from_year, scenario.compare
+    headline = (since >= 0) & (since < settings.headline_years)
+    weights = {
+        "yearly_cost": headline / headline.sum(),
+        "total_cost": headline * 1.0,
+        "present_value": (1 + settings.discount_rate) ** -(np.arange(len(since)) + 0.5),
+    }
+    rows = []
+    for part in COST_PARTS:
+        gap = _real(part, reform.measures[part], reform) - _real(part, baseline.measures[part], baseline)
+        row: dict[str, Any] = {"part": part, "years": int(headline.sum())}
+        for name, weight in weights.items():
+            by_group = PUBLIC_COSTS.get(part, 1) * (weight @ gap) + 0.0
+            row |= {name: by_group.sum(), f"{name}_standard_error": float(standard_error(by_group))}
+        rows.append(row)
+    return rows
+
+
+def _real(name: str, values: Floats, run: Outcome) -> Floats:
+    return values / run.rules["prices"][:, None] if YEAR_COLUMNS[name].unit == NOMINAL else values

@@ -1,0 +1,161 @@
+"""What a cohort pays from 65 until death. Amounts are in the first year's prices, and are not discounted."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from abm.engine.lives import Lives
+from abm.engine.simulate import Progress, simulate
+from abm.engine.world import World
+from abm.output.columns import REAL, Column
+from abm.output.people import people_table
+from abm.scenario.schema import Scenario
+from abm.studies.sampling import equal_groups, group_totals, mean, quantile, ratio
+from calibration.health.model import RETIREMENT_AGE
+
+POLICY = Column("", "`baseline`, or the reform's name.")
+_ERROR = "Its standard error."
+_MEASURES = (
+    "mean_care_cost", "mean_own_cost", "median_own_cost", "own_cost_90th_percentile", "own_cost_99th_percentile",
+    "has_paid_care", "enters_care_home", "care_cost_is_high", "own_cost_is_high", "sells_home", "defers_fees",
+    "reaches_cap", "years_to_cap", "buys_cover",
+)  # fmt: skip
+LIFETIME_COLUMNS = {
+    "policy": POLICY,
+    "measure": Column(
+        "", "One of: " + ", ".join(_MEASURES) + ". `own_cost` is what people pay for care themselves."
+    ),
+    "value": Column(
+        f"{REAL}; share of the cohort; or years", "`years_to_cap` is the mean for those who reach it."
+    ),
+    "standard_error": Column("as `value`", _ERROR),
+}
+DISTRIBUTION_COLUMNS = {
+    "policy": POLICY,
+    "cost": Column(REAL, "A lifetime cost."),
+    "care_cost_above": Column("share", "Of the cohort, whose care costs more than this, whoever pays."),
+    "own_cost_above": Column("share", "Who pay more than this for care themselves."),
+    "own_cost_above_standard_error": Column("share", _ERROR),
+}
+DEPLETION_COLUMNS = {
+    "policy": POLICY,
+    "tenth": Column("", "Of the cohort by wealth at 65, from 1, the poorest."),
+    "wealth": Column(REAL, "Its mean savings and share of a home at 65."),
+    "among": Column("", "`everyone`, or `care_home`: those who come to live in one."),
+    "share_lost": Column(
+        "share", "Capital spent on care, over the wealth held when paid care began, or else at 65."
+    ),
+    "standard_error": Column("share", _ERROR),
+}
+GAIN_COLUMNS = {
+    "by": Column(
+        "", "all, wealth_quintile, income_quintile, segment, tenure, region, sex or couple; as at 65."
+    ),
+    "group": Column("", "Quintile 1 is the poorest."),
+    "people": Column("people", "In the cohort."),
+    **{
+        name + ending: Column(unit, _ERROR if ending else meaning)
+        for name, unit, meaning in (
+            ("mean_gain", REAL, "The fall in `real_net_cost` over a lifetime, before inheritance tax."),
+            ("winners", "share", "Who gain more than `compare.least_gain`."),
+            ("losers", "share", "Who lose more than that."),
+            (
+                "losers_with_more_care",
+                "share",
+                "Who lose because they pay for care that a partner gave before.",
+            ),
+        )
+        for ending in ("", "_standard_error")
+    },
+}
+_COSTS = np.arange(0, 505_000, 5_000)
+
+
+def followed_for_life(
+    scenario: Scenario, lives: Lives, threads: int | None = None, progress: Progress | None = None
+) -> pd.DataFrame:
+    """The `people` rows of a cohort's 65-year-olds."""
+    tables: list[pd.DataFrame] = []
+    simulate(
+        World(scenario, lives), threads=threads, progress=progress,
+        finished=lambda model: tables.append(people_table(model)),
+    )  # fmt: skip
+    return tables[0][tables[0]["entry_age"] == RETIREMENT_AGE].reset_index(drop=True)
+
+
+def lifetime_table(people: pd.DataFrame, high_cost: float) -> pd.DataFrame:
+    own, capped = people["real_person_paid"], people[people["cap_year"].notna()]
+    estimates = (
+        mean(people, people["real_care_cost"]),
+        mean(people, own),
+        *(quantile(people, own, level) for level in (0.5, 0.9, 0.99)),
+        mean(people, people["years_paid"] > 0),
+        mean(people, people["years_in_care_home"] > 0),
+        mean(people, people["real_care_cost"] > high_cost),
+        mean(people, own > high_cost),
+        mean(people, people["sold_home"]),
+        mean(people, people["deferred_fees"] & ~people["sold_home"]),
+        mean(people, people["cap_year"].notna()),
+        mean(capped, capped["years_to_cap"]),
+        mean(people, people["choice"] != "none"),
+    )
+    rows = [(name, *estimate) for name, estimate in zip(_MEASURES, estimates, strict=True)]
+    return pd.DataFrame(rows, columns=["measure", "value", "standard_error"])
+
+
+def distribution_table(people: pd.DataFrame) -> pd.DataFrame:
+    rows = [
+        (
+            cost,
+            mean(people, people["real_care_cost"] > cost)[0],
+            *mean(people, people["real_person_paid"] > cost),
+        )
+        for cost in _COSTS.astype(float)
+    ]
+    return pd.DataFrame(rows, columns=list(DISTRIBUTION_COLUMNS)[1:])
+
+
+def depletion_table(people: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for tenth, members in people.groupby(equal_groups(people, _wealth(people), 10) + 1):
+        for among, part in (("everyone", members), ("care_home", members[members["years_in_care_home"] > 0])):
+            held = part["real_wealth_at_onset"].fillna(_wealth(part)).clip(lower=0)
+            # Wealth inherited or earned while in care can be spent too, but nobody loses more than all.
+            lost = part["real_capital_spent"].clip(0, held)
+            share = ratio(group_totals(part, lost), group_totals(part, held))
+            rows.append((tenth, mean(members, _wealth(members))[0], among, *share))
+    return pd.DataFrame(rows, columns=list(DEPLETION_COLUMNS)[1:])
+
+
+def gain_table(baseline: pd.DataFrame, reform: pd.DataFrame, least_gain: float) -> pd.DataFrame:
+    gain = baseline["real_net_cost"] - reform["real_net_cost"]
+    more_care = reform["years_paid"] > baseline["years_paid"] + 1e-6
+    outcomes = baseline[["weight", "group"]].assign(
+        mean_gain=gain,
+        winners=gain > least_gain,
+        losers=gain < -least_gain,
+        losers_with_more_care=(gain < -least_gain) & more_care,
+    )
+    rows = []
+    for by, labels in _breakdowns(baseline):
+        for label, part in outcomes.groupby(labels, observed=True):
+            row = {"by": by, "group": str(label), "people": part["weight"].sum()}
+            for name in outcomes.columns[2:]:
+                row[name], row[f"{name}_standard_error"] = mean(part, part[name])
+            rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _breakdowns(people: pd.DataFrame) -> Iterator[tuple[str, Any]]:
+    yield "all", np.full(len(people), "all")
+    yield "wealth_quintile", equal_groups(people, _wealth(people), 5) + 1
+    yield "income_quintile", equal_groups(people, people["real_income_at_entry"], 5) + 1
+    yield "tenure", np.where(people["real_home_at_entry"] > 0, "owner", "tenant")
+    yield "couple", np.where(people["partnered_at_entry"], "couple", "single")
+    yield from ((name, people[name]) for name in ("segment", "region", "sex"))
+
+
+def _wealth(people: pd.DataFrame) -> pd.Series:
+    return people["real_savings_at_entry"] + people["real_home_at_entry"]

@@ -1,0 +1,131 @@
+"""The comparison of reforms with a baseline."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from abm.engine.lives import Cohort, Lives
+from abm.engine.simulate import Progress, in_stages
+from abm.engine.world import World
+from abm.output.result import Result
+from abm.policy.reforms import NamedReform, ReformSpec, named_reforms
+from abm.scenario.schema import Scenario
+from abm.studies.caveats import caveats, insurance_is_off, require_simulated_product
+from abm.studies.compare import lifetimes
+from abm.studies.compare.difference import (
+    COST_COLUMNS,
+    DIFFERENCE_COLUMNS,
+    REFORM,
+    Outcome,
+    costs,
+    difference_table,
+    outcome,
+    without_default_insurance,
+)
+from calibration.economy.cpi import price_ratio
+from calibration.errors import InputError
+from calibration.population.records import GROUPS
+from calibration.settings import PRICE_YEAR
+
+BASELINE = "baseline"
+_MOST_COHORT = 200_000
+COLUMNS = {
+    "difference": {"reform": REFORM, **DIFFERENCE_COLUMNS},
+    "costs": {"reform": REFORM, **COST_COLUMNS},
+    "gains": {"reform": REFORM, **lifetimes.GAIN_COLUMNS},
+    "lifetime": lifetimes.LIFETIME_COLUMNS,
+    "distribution": lifetimes.DISTRIBUTION_COLUMNS,
+    "depletion": lifetimes.DEPLETION_COLUMNS,
+}
+
+
+def compare(
+    scenario: Scenario | None = None,
+    reforms: ReformSpec | Iterable[ReformSpec] = (),
+    *,
+    changes: Mapping[str, Any] | None = None,
+    from_year: int | None = None,
+    as_announced: bool = False,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """What each reform costs and who gains, for the same lives as the scenario's.
+
+    A reform is a preset's name, a file, or a dict of `[policy]` keys. `changes` are made on top of each one,
+    or else are a reform themselves. Reforms start in `from_year`, by default the scenario's first.
+    """
+    scenario = without_default_insurance(scenario or Scenario())
+    require_simulated_product(scenario)
+    named = named_reforms(scenario, reforms, changes, from_year, as_announced)
+    if not named:
+        raise InputError(
+            "Name a reform, as in --reform england-2021-plan or --change upper_capital_limit=100000."
+        )
+    policies = {BASELINE: scenario} | {reform.name: reform.applied_to(scenario) for reform in named}
+    lives, stages = Lives(scenario), in_stages(progress, 2 * len(policies))
+    size = scenario.compare.cohort_people or min(max(lives.population.people, GROUPS), _MOST_COHORT)
+    cohort = Cohort(max(reform.from_year for reform in named), size)
+    cohort_lives = Lives(scenario, cohort)
+    prices = price_ratio(PRICE_YEAR, scenario.start_year, scenario.economy.inflation)
+
+    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
+    described = []
+    for reform, (name, policy) in zip([None, *named], policies.items(), strict=True):
+        years = outcome(policy, lives, threads, next(stages))
+        people = lifetimes.followed_for_life(policy, cohort_lives, threads, next(stages))
+        found = {
+            "lifetime": lifetimes.lifetime_table(people, scenario.compare.high_cost * prices),
+            "distribution": lifetimes.distribution_table(people),
+            "depletion": lifetimes.depletion_table(people),
+        }
+        if reform is None:
+            baseline_years, baseline_people = years, people
+        else:
+            found["difference"] = difference_table(baseline_years, years)
+            found["costs"] = pd.DataFrame(costs(baseline_years, years, scenario, reform.from_year))
+            found["gains"] = lifetimes.gain_table(
+                baseline_people, people, scenario.compare.least_gain * prices
+            )
+            described.append(_described(reform, scenario, years, found))
+        for table, frame in found.items():
+            frame.insert(0, next(iter(COLUMNS[table])), name)
+            parts[table].append(frame)
+
+    summary = {
+        "name": scenario.name,
+        "simulated_people": lives.population.people,
+        "choice_rule": scenario.choice.rule,
+        "price_year": scenario.start_year,
+        "cohort_year": cohort.year,
+        "cohort_people": cohort.people,
+        "reforms": described,
+    }
+    return Result(
+        "compare",
+        scenario,
+        {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()},
+        COLUMNS,
+        summary=summary,
+        arguments={"reforms": [reform.as_keys() for reform in named]},
+        warnings=caveats(World(scenario, lives)) + insurance_is_off(scenario, named),
+        input_files=[reform.file for reform in named if reform.file],
+    )
+
+
+def _described(
+    reform: NamedReform, scenario: Scenario, years: Outcome, found: dict[str, pd.DataFrame]
+) -> Any:
+    terms, first = reform.description(scenario), years.rules[reform.from_year - scenario.start_year]
+    cost = found["difference"].query("measure == 'public_cost' and year >= @reform.from_year")
+    return {
+        "reform": reform.name,
+        "from_year": reform.from_year,
+        "amounts": terms["amounts"],
+        "cash_amounts_at_start": {name: first[name] for name in terms["changed_amounts"]},
+        **found["costs"].iloc[0].drop("part").to_dict(),
+        **found["gains"].iloc[0].drop(["by", "group", "people"]).to_dict(),
+        "cost_by_year": cost[
+            ["year", "difference", "standard_error", "real_difference", "real_standard_error"]
+        ].to_dict("records"),
+    }

@@ -1,0 +1,51 @@
+"""Weighted means and quantiles of simulated people, with standard errors from their groups."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from abm.output.tables import standard_error
+from calibration.arrays import Floats
+from calibration.population.records import GROUPS
+
+
+def group_totals(people: pd.DataFrame, values: Any = 1.0) -> Floats:
+    return np.bincount(people["group"], people["weight"] * np.asarray(values, dtype=float), GROUPS).astype(
+        float
+    )
+
+
+def ratio(top: Floats, bottom: Floats) -> tuple[float, float]:
+    """The ratio of two totals given by group, and its linearised standard error."""
+    if bottom.sum() == 0:
+        return np.nan, np.nan
+    estimate = top.sum() / bottom.sum()
+    return float(estimate), float(standard_error(top - estimate * bottom) / abs(bottom.sum()))
+
+
+def mean(people: pd.DataFrame, values: Any) -> tuple[float, float]:
+    return ratio(group_totals(people, values), group_totals(people))
+
+
+def quantile(people: pd.DataFrame, values: Any, level: float) -> tuple[float, float]:
+    """With Woodruff's standard error: that of the share below it, read back through the distribution."""
+    if people.empty:
+        return np.nan, np.nan
+
+    def at(levels: Any) -> Floats:
+        return np.asarray(np.quantile(values, levels, weights=people["weight"], method="inverted_cdf"))
+
+    estimate = float(at(level))
+    spread = mean(people, np.asarray(values) <= estimate)[1]
+    low, high = at(np.clip([level - 2 * spread, level + 2 * spread], 0, 1))
+    return estimate, float(high - low) / 4
+
+
+def equal_groups(people: pd.DataFrame, values: Any, count: int) -> Any:
+    """Each person's place, from 0, among so many groups of equal weight. Ties are split by `person_id`."""
+    order = np.lexsort((people["person_id"], np.asarray(values)))
+    weights = people["weight"].to_numpy()[order]
+    places = np.empty(len(order), np.int64)
+    places[order] = (weights.cumsum() - weights / 2) / weights.sum() * count
+    return places

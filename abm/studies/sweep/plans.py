@@ -1,0 +1,112 @@
+"""The three kinds of sweep. Each says which points to cost, and what it learns from them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from abm.output.columns import REAL, Column
+from abm.studies.sweep.points import Point, Runner
+from abm.studies.sweep.root import find_root
+from abm.studies.sweep.surface import PERCENTILES, Bounds, latin_sample, spread, terms
+from abm.studies.sweep.values import check_size
+from calibration.errors import InputError
+
+UNCERTAIN = {
+    "economy.fee_growth": (0.0, 0.03),
+    "health.onset_scale": (0.85, 1.15),
+    "health.mortality_scale": (0.9, 1.1),
+    "economy.house_price_growth": (0.02, 0.05),
+}
+SENSITIVITY_COLUMNS = {
+    "key": Column("", "An uncertain assumption."),
+    "low": Column("the key's", "The bottom of its range."),
+    "high": Column("the key's", "The top of its range."),
+    "cost_at_low": Column(REAL, "The yearly cost with only this key at the bottom."),
+    "cost_at_high": Column(REAL, "The same at the top."),
+    "first_order": Column("share", "Sobol index: the cost's variance due to this key alone."),
+    "total_order": Column("share", "The same with its interactions."),
+}
+_WELL_EXPLAINED = 0.9
+
+
+@dataclass
+class Findings:
+    points: list[Point]
+    summary: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def grid_points(axes: Mapping[str, Sequence[Any]]) -> list[Point]:
+    check_size(math.prod(map(len, axes.values())))
+    if not all(map(len, axes.values())):
+        raise InputError("Each key to vary needs at least one value.")
+    return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+
+
+def sensitivity_points(bounds: Bounds, samples: int | None, seed: int) -> list[Point]:
+    """The scenario as it is, each key at each end, and then a Latin hypercube."""
+    least = terms(len(bounds)) + 5
+    samples = max(2 * terms(len(bounds)), least) if samples is None else samples
+    if samples < least:
+        raise InputError(f"{len(bounds)} uncertain keys need at least {least} samples (got {samples}).")
+    check_size(samples)
+    ends = [{name: end} for name, both in bounds.items() for end in both]
+    return [
+        {},
+        *ends,
+        *(dict(zip(bounds, row, strict=True)) for row in latin_sample(bounds, samples, seed).tolist()),
+    ]
+
+
+def sensitivity(points: list[Point], bounds: Bounds, runner: Runner) -> Findings:
+    tables, first = runner(points), 1 + 2 * len(bounds)
+    costs = np.array([np.nan if isinstance(table, str) else table["yearly_cost"].iloc[0] for table in tables])
+    kept = first + np.flatnonzero(np.isfinite(costs[first:]))
+    if len(kept) < terms(len(bounds)) + 2 or np.isnan(costs[0]):
+        cause = next(table for table in tables if isinstance(table, str))
+        raise InputError(f"Too few points ran for a sensitivity analysis: {cause}")
+    found = spread(
+        bounds, np.array([list(points[row].values()) for row in kept]), costs[kept], runner.scenario.seed
+    )
+    columns = [list(bounds), *np.array(list(bounds.values()), float).T, *costs[1:first].reshape(-1, 2).T]
+    table = pd.DataFrame(
+        dict(zip(SENSITIVITY_COLUMNS, [*columns, found.first_order, found.total_order], strict=True))
+    )
+    table = table.sort_values("total_order", ascending=False, ignore_index=True)
+    summary = {
+        "yearly_cost": costs[0],
+        **{f"percentile_{level}": cost for level, cost in zip(PERCENTILES, found.percentiles, strict=True)},
+        "variance_explained": found.explained,
+        "drivers": table.to_dict("records"),
+    }
+    rough = f"The fitted surface explains only {max(found.explained, 0):.0%} of the runs' variance. Simulate more people."
+    return Findings(points, summary, {"sensitivity": table}, [rough] * (found.explained < _WELL_EXPLAINED))
+
+
+def solution(name: str, low: float, high: float, budget: float, runner: Runner) -> Findings:
+    tried: dict[float, Any] = {}
+
+    def costs(values: Sequence[float]) -> list[float]:
+        for value, table in zip(values, runner([{name: value} for value in values]), strict=True):
+            if isinstance(table, str):
+                raise InputError(f"At {name}={value:,.10g}: {table}")
+            tried[value] = table.iloc[0]
+        return [tried[value]["yearly_cost"] for value in values]
+
+    root = find_root(costs, name, low, high, budget)
+    cost, error = costs([root.value])[0], tried[root.value]["yearly_cost_standard_error"]
+    summary = {
+        "key": name,
+        "budget": budget,
+        "value": root.value,
+        "standard_error": abs(error / root.slope) if root.slope else None,
+        "yearly_cost": cost,
+    }
+    several = ["More than one value in the range meets the budget. This is the lowest."]
+    return Findings([{name: value} for value in sorted(tried)], summary, warnings=several * (not root.only))
