@@ -1,5 +1,7 @@
 """Pensions, tax and everyday saving."""
 
+import numpy as np
+
 from abm.engine.codes import CARE_HOME
 from calibration.arrays import Record
 from calibration.compiled import inlined_rule
@@ -53,3 +55,12 @@ def credit_interest(person: Record, books: Record) -> None:
     person.savings += credit
     person.accrued = 0.0
     books.income_less_spending += person.weight * credit
+
+
+def before_tax(income: float, rules: Record) -> float:
+    """The yearly income that leaves this much after the year's tax."""
+    bands = [
+        rules[name] for name in ("income_tax_allowance", "higher_rate_threshold", "basic_rate", "higher_rate")
+    ]
+    corners = [0.0, bands[0], max(bands[:2]), 1e14]
+    return float(np.interp(income, [gross - income_tax(gross, *bands) for gross in corners], corners))

@@ -2,9 +2,16 @@
 
 from typing import Any
 
-from abm.output.formats import financial_year, plain_value, pounds
+from abm.output.formats import count, financial_year, plain_value, pounds
 
 NO_SALES_DATA = "No pre-funded care insurance is sold in the UK, so take-up cannot be fitted to sales: it rests on assumptions."
+STAGE_LABELS = {
+    "people": "People",
+    "insurable": "Insurable",
+    "can_afford": "Can afford it",
+    "would_gain": "Would gain",
+    "buy": "Buy",
+}
 
 
 def reform_headline(reform: dict[str, Any], price_year: int) -> str:
@@ -52,4 +59,24 @@ def sweep_basis(summary: dict[str, Any]) -> str:
     return (
         f"Costs are the mean a year over {summary['years']} years from {financial_year(summary['from_year'])}, in "
         f"{financial_year(summary['price_year'])} prices. ± is one standard error of sampling alone."
+    )
+
+
+def market_headline(policy: dict[str, Any], year: int) -> str:
+    stock, flow = policy["stock"]["all"], policy["flow"]["all"]
+    under = "" if policy["policy"] == "baseline" else f" under {policy['policy']}"
+    return (
+        f"If cover were offered in {financial_year(year)}{under}, {count(stock['buy'])} people would buy it "
+        f"({count(stock['buy_low'])} to {count(stock['buy_high'])} on low and high assumptions), and then "
+        f"{count(flow['buy'])} new retirees a year."
+    )
+
+
+def best_price(policy: dict[str, Any]) -> str:
+    if policy["best_loading"] is None:
+        return "No loading that was tried makes a profit."
+    highest = ", the highest tried" if policy["best_loading_is_highest_tried"] else ""
+    return (
+        f"A sole seller's profit is greatest at a loading of {policy['best_loading']:.0%}{highest}: "
+        f"{pounds(policy['best_profit'])}."
     )

@@ -14,6 +14,7 @@ from abm.engine.codes import AT_HOME, CARE_HOME
 from abm.engine.records import BOOKS, RETIREE
 from abm.engine.rules import yearly_rules
 from abm.household.home import MOMENT
+from abm.household.income import before_tax
 from abm.household.year_end import close_accounts
 from abm.output.columns import NOMINAL, Column
 from abm.output.result import Result
@@ -21,7 +22,6 @@ from abm.scenario.schema import Scenario
 from calibration.arrays import Record, Records
 from calibration.economy.paths import central_path
 from calibration.errors import InputError
-from calibration.population.tax import income_tax
 from calibration.settings import Section, key, money
 
 MOST_WEEKS = 2_600
@@ -178,15 +178,6 @@ def case_household(case: Case, rules: Record) -> tuple[Record, Record]:
     person["savings"], person["home"], person["cover"] = case.savings, case.home, case.cover
     person["care"] = AT_HOME if case.setting == "at_home" else CARE_HOME
     return person, couple[1]
-
-
-def before_tax(income: float, rules: Record) -> float:
-    """The yearly income that leaves this much after the year's tax."""
-    bands = [
-        rules[name] for name in ("income_tax_allowance", "higher_rate_threshold", "basic_rate", "higher_rate")
-    ]
-    corners = [0.0, bands[0], max(bands[:2]), 1e14]
-    return float(np.interp(income, [gross - income_tax(gross, *bands) for gross in corners], corners))
 
 
 def _bills(person: Record, partner: Record, rules: Records, total_weeks: int) -> pd.DataFrame:

@@ -7,14 +7,14 @@ import numpy as np
 
 from calibration.arrays import Floats, Record, Records
 from calibration.compiled import inlined_rule, rule
-from calibration.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, uniform
+from calibration.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, purposes, uniform
 from calibration.health.model import FEMALE
 from calibration.population.cohorts import OLDEST
 from calibration.population.couples import widowed_share
 from calibration.population.parameters import Demography, Means
 
-_RANK, REGION_PURPOSE, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, OTHERS_PURPOSE = range(
-    POPULATION_PURPOSES + 10, POPULATION_PURPOSES + 18
+_RANK, REGION_PURPOSE, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, OTHERS_PURPOSE = purposes(
+    POPULATION_PURPOSES + 10, 8
 )
 AMOUNTS = ("home", "savings", "state_pension", "private_pension", "private_pension_offset")
 _MIDDLE_AGE, _LAST_AGE_EFFECT = 75, 90

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from abm.care.fees import FEES
+from abm.choice.settings import ChoiceSettings
 from abm.choice.utility.futures import ENDINGS, HEALTHY_YEARS, OUTCOMES, care_futures, outcome_weights
 from abm.choice.utility.outcomes import SITUATIONS, Grid, care_outcomes
 from abm.engine.rules import at_steady_prices, yearly_rules
@@ -55,8 +56,8 @@ class Outlook(NamedTuple):
 class Planner:
     """Builds each year's `Outlook`, keeping what later years and other threads can use again."""
 
-    def __init__(self, world: World) -> None:
-        self._world, self._scenario, self._choice = world, world.scenario, world.scenario.choice
+    def __init__(self, world: World, choice: ChoiceSettings) -> None:
+        self._world, self._scenario, self._choice = world, world.scenario, choice
         self.path = central_path(world.scenario.economy, world.years + SPACING * DATES)
         self._uprating = price_ratio(PRICE_YEAR, self._scenario.start_year, self._scenario.economy.inflation)
         self._ages = max(self._scenario.insurer.oldest_age - RETIREMENT_AGE + 1, 1)

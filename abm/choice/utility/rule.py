@@ -3,6 +3,7 @@
 import numpy as np
 
 from abm.choice.offer import Attention, Offer
+from abm.choice.settings import ChoiceSettings
 from abm.choice.utility.futures import OUTCOMES
 from abm.choice.utility.outlook import Outlook, Planner
 from abm.choice.utility.shoppers import WAYS, shoppers
@@ -16,10 +17,12 @@ _LEAST_GAIN = 1e-6
 
 
 class UtilityRule:
-    def __init__(self, world: World) -> None:
-        self._choice = choice = world.scenario.choice
+    """`choice`, if given, takes the place of the scenario's own preferences and beliefs."""
+
+    def __init__(self, world: World, choice: ChoiceSettings | None = None) -> None:
+        self.choice = choice = choice or world.scenario.choice
         self._start_year = world.scenario.start_year
-        self.planner = Planner(world)
+        self.planner = Planner(world, choice)
         self.attention = Attention(
             choice.considers_at_retirement, choice.considers_later, choice.considers_after_widowhood
         )
@@ -37,7 +40,14 @@ class UtilityRule:
         return self.planner.outlook(int(offer.rules["year"]) - self._start_year)
 
     def shoppers(self, offer: Offer) -> Records:
-        return shoppers(offer, self._choice, self.planner.path.prices[offer.rules["year"] - self._start_year])
+        rules = np.array([offer.rules])[0]
+        for name in ("largest_regular_premium", "largest_single_premium"):
+            rules[name] = getattr(self.choice, name)
+        return shoppers(
+            offer._replace(rules=rules),
+            self.choice,
+            self.planner.path.prices[offer.rules["year"] - self._start_year],
+        )
 
     def values(self, people: Records, outlook: Outlook) -> Floats:
         """Expected utilities `[person, option]`: nothing, then each way of paying at each cover.
@@ -46,10 +56,10 @@ class UtilityRule:
         """
         options = len(WAYS) * len(self.covers)
         affordable = ((people["affordable"][:, None] << 1) | 1) >> np.arange(options + 1) & 1
-        values, share = np.where(affordable, 0.0, -np.inf), self._choice.bequest_share
+        values, share = np.where(affordable, 0.0, -np.inf), self.choice.bequest_share
         finite = np.zeros_like(values)
         option_values(
-            finite, people, outlook, self.covers, self._choice.believed_claims_paid, share / (1 - share),
+            finite, people, outlook, self.covers, self.choice.believed_claims_paid, share / (1 - share),
             np.empty(OUTCOMES, np.float32),
         )  # fmt: skip
         return values + finite

@@ -1,0 +1,1 @@
+"""How large the market is in each segment."""

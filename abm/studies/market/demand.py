@@ -1,0 +1,146 @@
+"""Who would take which option, under each set of beliefs and at each price."""
+
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from abm.choice.offer import Offer
+from abm.choice.settings import FULLY_INFORMED
+from abm.choice.utility.rule import UtilityRule, best_options
+from abm.choice.utility.shoppers import BY_EQUITY, BY_REGULAR, BY_SINGLE
+from abm.engine.world import World
+from calibration.arrays import Floats, Ints, Records
+from calibration.health.classes import PRIVATE_LEVELS
+from products.contracts.methods import Method
+from products.contracts.values import unit_values
+
+_HALVINGS = 9
+_MOST_WORTH = 8.0  # times the quoted price
+
+
+class Purchases(NamedTuple):
+    """For each person offered cover. `way` is one of `WAYS`, or -1 for none."""
+
+    chance: Floats
+    way: Ints
+    cover: Floats
+    price: Floats  # in the year's pounds
+
+
+class Demand:
+    """The utility rule of one world, under each set of beliefs."""
+
+    def __init__(self, world: World, pool: Executor) -> None:
+        self._world, self._pool, choice = world, pool, world.scenario.choice
+        beliefs: dict[str, dict[str, Any]] = {
+            "informed": FULLY_INFORMED,
+            "low": choice.low.model_dump(),  # type: ignore[attr-defined]
+            "central": {},
+            "high": choice.high.model_dump(),  # type: ignore[attr-defined]
+        }
+        for name in ("informed", "central"):
+            beliefs[f"{name}_unsupported"] = beliefs[name] | {"counts_on_state_support": False}
+        self._rules = {
+            name: UtilityRule(world, choice.model_copy(update=keys)) for name, keys in beliefs.items()
+        }
+        self._costs: dict[int, Floats] = {}
+
+    def under_each_belief(self, offer: Offer) -> dict[str, Purchases]:
+        found = self._pool.map(lambda name: self.purchases(offer, name), self._rules)
+        return dict(zip(self._rules, found, strict=True))
+
+    def at_each_loading(self, offer: Offer, loadings: list[float]) -> list[Purchases]:
+        own = 1 + self._world.scenario.insurer.loading
+        offers = [offer._replace(prices=offer.prices * (1 + loading) / own) for loading in loadings]
+        return list(self._pool.map(lambda priced: self.purchases(priced, "central"), offers))
+
+    def purchases(self, offer: Offer, belief: str) -> Purchases:
+        """Considering cover and trusting the state do not depend on means, so they enter as a chance."""
+        rule = self._rules[belief]
+        chance = rule.choice.considers_at_retirement * (1 - rule.choice.believes_state_pays)
+        return self._priced(
+            offer, best_options(rule.values(rule.shoppers(offer), rule.outlook(offer))), chance
+        )
+
+    def best_affordable(self, offer: Offer) -> Purchases:
+        """What each person would take, fully informed, if they had to take something that they can afford."""
+        rule = self._rules["informed"]
+        values = rule.values(rule.shoppers(offer), rule.outlook(offer))[:, 1:]
+        return self._priced(offer, (values.argmax(axis=1) + 1) * np.isfinite(values).any(axis=1), 1.0)
+
+    def by_segment(self, offer: Offer) -> Purchases:
+        """Standard cover for everyone, paid for as their segment suggests."""
+        way = np.array([BY_REGULAR, BY_REGULAR, BY_SINGLE, BY_EQUITY])[offer.retirees["segment"][offer.rows]]
+        price = standard_prices(offer)[np.arange(len(way)), way]
+        return Purchases(np.ones(len(way)), way, np.ones(len(way)), np.where(np.isfinite(price), price, 0.0))
+
+    def willingness_to_pay(self, offer: Offer) -> Floats:
+        """`[person, way]`: the highest regular and single premium at which standard cover beats doing nothing,
+        for the fully informed, whatever its share of their income or savings."""
+        choice = self._rules["informed"].choice.model_copy(update={"covers": (1.0,)})
+        rule = UtilityRule(self._world, choice)
+        people, outlook, relief = rule.shoppers(offer), rule.outlook(offer), offer.rules["premium_tax_relief"]
+        to_cash = (
+            offer.rules["prices"]
+            / rule.planner.path.prices[offer.rules["year"] - self._world.scenario.start_year]
+        )
+
+        def highest(way: int) -> Floats:
+            asked = people.copy()
+            quoted = np.nan_to_num(asked["prices"][:, way], posinf=0.0)
+            low, high = np.zeros(len(asked)), _MOST_WORTH * quoted
+            if way == BY_SINGLE:
+                high = np.minimum(high, np.maximum(asked["savings"], 0.0) / max(1 - relief, 1e-9))
+            asked["affordable"] = 1 << way
+            for _ in range(_HALVINGS):
+                middle = asked["prices"][:, way] = (low + high) / 2
+                buys = best_options(rule.values(asked, outlook)) > 0
+                low, high = np.where(buys, middle, low), np.where(buys, high, middle)
+            return np.asarray(np.where(low > 0, (low + high) / 2, 0.0) * to_cash)
+
+        return np.column_stack(list(self._pool.map(highest, (BY_REGULAR, BY_SINGLE))))
+
+    def profits(self, offer: Offer, bought: Purchases) -> Floats:
+        """The value at issue of each sale, for the buyer's own sex and private risk, with no lapses."""
+        people: Records = offer.retirees[offer.rows]
+        year = int(offer.rules["year"]) - self._world.scenario.start_year
+        values = self._unit_values(year)[people["risk_class"] % PRIVATE_LEVELS, people["sex"], people["age"]]
+        receipts = (
+            bought.price * values[np.arange(len(people)), bought.way] * (1 - offer.rules["expense_rate"])
+        )
+        return np.asarray((receipts - bought.cover * values[:, -1]) * (bought.way >= 0))
+
+    def _unit_values(self, year: int) -> Floats:
+        """`[risk level, sex, age]`: the value of 1 paid in each way, and last of standard benefits."""
+        if year not in self._costs:
+            world, scenario, levels = self._world, self._world.scenario, []
+            for risk in world.lives.classes.private_risk[:PRIVATE_LEVELS]:
+                basis = scenario.insurer.reserving
+                basis = basis.model_copy(
+                    update={"disability_scale": basis.disability_scale * risk, "lapse_rate": 0.0}
+                )
+                found = unit_values(
+                    scenario.product, basis, world.lives.health, scenario.economy, scenario.start_year, year,
+                    path=world.path,
+                )  # fmt: skip
+                equity = found.home if scenario.product.equity_release == "share" else found.loan
+                parts = (found.premiums, np.ones_like(equity), equity, found.benefits)
+                levels.append(np.stack([part[year, :, :, 0] for part in parts], axis=-1))
+            self._costs[year] = np.array(levels)
+        return self._costs[year]
+
+    def _priced(self, offer: Offer, options: Ints, chance: float) -> Purchases:
+        covers = self._rules["central"].covers
+        way, level = np.divmod(options - 1, len(covers))
+        buys = options > 0
+        price = np.where(buys, standard_prices(offer)[np.arange(len(way)), way], 0.0) * covers[level]
+        return Purchases(chance * buys, way, covers[level] * buys, price)
+
+
+def standard_prices(offer: Offer) -> Floats:
+    """`[person, way]`."""
+    methods = [Method.REGULAR, Method.SINGLE, offer.rules["equity_method"]]
+    return np.asarray(
+        offer.prices[offer.retirees["sex"][offer.rows], offer.retirees["age"][offer.rows]][:, methods]
+    )

@@ -1,0 +1,139 @@
+"""The market for care insurance, today and under reforms."""
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import pandas as pd
+
+from abm.engine.lives import Lives
+from abm.engine.simulate import Progress, in_stages, simulate, usable_cores
+from abm.engine.world import World
+from abm.model import CareModel
+from abm.output.measures import PRICE_INDEX
+from abm.output.result import Result
+from abm.output.tables import SEGMENT_COLUMNS, yearly_tables
+from abm.output.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
+from abm.output.words import NO_SALES_DATA
+from abm.policy.reforms import ReformSpec, check_from_year, named_reforms
+from abm.scenario.schema import Scenario
+from abm.studies.caveats import caveats, require_simulated_product
+from abm.studies.compare.lifetimes import POLICY
+from abm.studies.compare.study import BASELINE
+from abm.studies.market.funnel import FUNNEL_COLUMNS, MARKETS
+from abm.studies.market.survey import CROWDING_COLUMNS, CURVE_COLUMNS, WILLINGNESS_COLUMNS, Survey
+from calibration.errors import InputError
+
+COLUMNS = {
+    name: {"policy": POLICY, **columns}
+    for name, columns in {
+        "funnel": FUNNEL_COLUMNS,
+        "demand_curve": CURVE_COLUMNS,
+        "crowding_out": CROWDING_COLUMNS,
+        "willingness_to_pay": WILLINGNESS_COLUMNS,
+        "segments": SEGMENT_COLUMNS | {"price_index": PRICE_INDEX},
+    }.items()
+}
+
+
+def market(
+    scenario: Scenario | None = None,
+    reforms: ReformSpec | Iterable[ReformSpec] = (),
+    *,
+    changes: Mapping[str, Any] | None = None,
+    from_year: int | None = None,
+    as_announced: bool = False,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Size the market if cover were first offered in `from_year`, by default the scenario's first.
+
+    Reforms are given as to `compare`. The `segments` table follows sales from the scenario's first year.
+    """
+    scenario = scenario or Scenario()
+    require_simulated_product(scenario)
+    if scenario.choice.rule not in (None, "utility"):
+        raise InputError(
+            f'The market is sized by the utility rule, not choice.rule = "{scenario.choice.rule}".'
+        )
+    named = named_reforms(scenario, reforms, changes, from_year, as_announced)
+    year = max(
+        [scenario.start_year if from_year is None else from_year, *(reform.from_year for reform in named)]
+    )
+    check_from_year(scenario, from_year or year)
+    policies = {BASELINE: scenario} | {reform.name: reform.applied_to(scenario) for reform in named}
+    lives, stages = Lives(scenario), in_stages(progress, 2 * len(policies))
+
+    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
+    summaries = []
+    for name, policy in policies.items():
+        tables = _surveyed(policy, year, threads, next(stages))
+        years = yearly_tables(simulate(World(policy, lives), threads=threads, progress=next(stages)))
+        tables["segments"] = years["segments"].merge(years["years"][["year", "price_index"]])
+        summaries.append({"policy": name, **_summary(tables, years)})
+        for table, frame in tables.items():
+            parts[table].append(frame.assign(policy=name)[list(COLUMNS[table])])
+    summary = {
+        "name": scenario.name,
+        "simulated_people": lives.population.people,
+        "year": year,
+        "price_year": scenario.start_year,
+        "income_line": lives.population.income_line,
+        "note": NO_SALES_DATA,
+        "policies": summaries,
+    }
+    tables = {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()}
+    return Result(
+        "market", scenario, tables | {"wealth_map": wealth_map(lives.population)},
+        COLUMNS | {"wealth_map": WEALTH_MAP_COLUMNS}, summary=summary,
+        arguments={"reforms": [reform.as_keys() for reform in named], "from_year": year},
+        warnings=caveats(World(scenario, lives)), input_files=[reform.file for reform in named if reform.file],
+    )  # fmt: skip
+
+
+def _surveyed(
+    scenario: Scenario, year: int, threads: int | None, progress: Progress | None
+) -> dict[str, pd.DataFrame]:
+    keys = {"years": year - scenario.start_year + 1, "choice.rule": "none", "engine": "compiled"}
+    world = World(scenario.changed(keys))
+    with ThreadPoolExecutor(threads or usable_cores()) as pool:
+        survey = Survey(world, pool)
+
+        def step(model: CareModel) -> None:
+            if model.year == year:
+                survey(model)
+            model.step()
+
+        simulate(world, threads=threads, progress=progress, step=step)
+    return survey.tables()
+
+
+def _summary(tables: dict[str, pd.DataFrame], years: dict[str, pd.DataFrame]) -> dict[str, Any]:
+    funnel = tables["funnel"].query("by == 'all' and method == 'all'")
+    curve = tables["demand_curve"].query("market == 'stock' and segment == 'all'")
+    best, crowding = (
+        curve.loc[curve["profit"].idxmax()],
+        tables["crowding_out"].set_index(["market", "segment", "stage"]),
+    )
+    found: dict[str, Any] = {}
+    for kind in MARKETS:
+        found[kind] = {}
+        for segment, rows in funnel[funnel["market"] == kind].groupby("segment"):
+            central = rows[rows["demand"] == "central"].set_index("stage")
+            buyers = rows[rows["stage"] == "buy"].set_index("demand")["people"]
+            found[kind][segment] = {
+                **central["people"].to_dict(),
+                "buy_low": buyers["low"],
+                "buy_high": buyers["high"],
+                "buy_standard_error": central["people_standard_error"]["buy"],
+                **central.loc["buy", ["annual_premium", "single_premium", "home_equity"]].to_dict(),
+            }
+    sold = years["segments"].groupby("year")["sold"].sum().iloc[1:11]
+    return found | {
+        "later_sales_a_year": sold.mean() if len(sold) else None,
+        "best_loading": best["loading"] if best["profit"] > 0 else None,
+        "best_loading_is_highest_tried": bool(best["loading"] == curve["loading"].max()),
+        "best_profit": best["profit"],
+        "crowded_out": crowding["crowded_out"]["stock", "all", "buy"],
+        "crowded_out_if_informed": crowding["crowded_out"]["stock", "all", "would_gain"],
+    }

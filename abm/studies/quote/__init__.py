@@ -1,0 +1,1 @@
+"""What one person pays for cover, and what it is worth to them."""

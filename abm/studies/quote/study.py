@@ -1,0 +1,109 @@
+"""Prices of cover for one person."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+from abm.output.result import Result
+from abm.scenario.schema import Scenario
+from abm.studies.quote.cheapest import CHEAPEST_COLUMNS, cheapest_methods
+from abm.studies.quote.person import Applicant
+from calibration.errors import InputError
+from calibration.health.model import RETIREMENT_AGE, SEXES
+from calibration.health.presets import health_model
+from products.contracts.assumptions import economy_on
+from products.contracts.tariff import tariff
+from products.pathways.pricing import pathway_quote
+
+_USUAL_LAST_PREMIUM_AGE = 85
+_MOST_WEEKLY_INCOME = 3_000.0
+
+
+def quote(scenario: Scenario | None = None, **applicant: Any) -> Result:
+    """Standard cover's price by each method. The keywords are those of `ltcsim quote`.
+
+    Given an `income`, it also values each option for that person, in the `options` table.
+    """
+    scenario, person, warnings = scenario or Scenario(), Applicant.parse(applicant), []
+    if person.income is not None and person.income > _MOST_WEEKLY_INCOME:
+        warnings.append(f"An income of £{person.income:,.0f} is taken as a year's, not a week's.")
+        person = person.model_copy(update={"income": person.income * 7 / 365.25})
+    prices, terms = (_on_pathways if person.basis == "pathways" else _on_model)(scenario, person)
+    share = prices["equity_share_value"] / person.home if person.home else None
+    summary = {"age": person.age, "basis": person.basis, **prices, "equity_share": share, **terms}
+    rates = (terms[name] for name in ("interest", "house_price_growth", "loan_rate"))
+    tables = {"cheapest": cheapest_methods(prices, terms["last_premium_age"] - person.age + 1, *rates)}
+    columns = {"cheapest": CHEAPEST_COLUMNS}
+    if share and share > (1 if person.basis == "pathways" else scenario.insurer.largest_equity_share):
+        warnings.append(
+            f"Equity release would take {share:.0%} of this home, which is more than the insurer accepts."
+        )
+    sold = max(scenario.insurer.youngest_age, RETIREMENT_AGE), scenario.insurer.oldest_age
+    if person.basis == "model" and not sold[0] <= person.age <= sold[1]:
+        warnings.append(f"The simulated insurer sells cover only from {sold[0]} to {sold[1]}.")
+    elif person.income is not None and not scenario.product.beyond_simulation():
+        from abm.engine.world import World  # only a choice needs the means test
+        from abm.studies.quote.options import OPTION_COLUMNS, option_table
+
+        options = option_table(World(scenario.changed({"years": 1})), person)
+        tables["options"], columns["options"] = options, OPTION_COLUMNS
+        best = options[options["best"]].to_dict("records")
+        summary |= {"choice": best[0]["method"] if best else "none", "options": options.to_dict("records")}
+        if person.basis == "pathways":
+            warnings.append("The options are valued at the simulated insurer's prices, not the paper's.")
+    if person.income is not None and "options" not in tables:
+        warnings.append("No choice is explained, because simulated retirees are never offered this cover.")
+    if person.income is None and (person.savings or person.partner):
+        raise InputError("To explain a choice, give the person's income too.")
+    summary["cheapest"] = tables["cheapest"].to_dict("records")
+    return Result(
+        "quote", scenario, tables, columns, summary=summary, arguments=person.model_dump(), warnings=warnings
+    )
+
+
+def _on_pathways(scenario: Scenario, person: Applicant) -> tuple[dict[str, Any], dict[str, Any]]:
+    basis = scenario.pathways
+    return asdict(pathway_quote(person.age, basis)), {
+        "benefit_at_home": basis.at_home_benefit,
+        "benefit_care_home": basis.care_home_benefit,
+        "last_premium_age": basis.last_premium_age,
+        "interest": basis.investment_return,
+        "house_price_growth": basis.house_price_growth,
+        "loan_rate": basis.mortgage_rate,
+        "loading": 0.0,
+        "expense_rate": 0.0,
+    }
+
+
+def _on_model(scenario: Scenario, person: Applicant) -> tuple[dict[str, Any], dict[str, Any]]:
+    product, insurer, health = scenario.product, scenario.insurer, health_model(scenario.health)
+    last_age, economy = (
+        product.last_premium_age or _USUAL_LAST_PREMIUM_AGE,
+        economy_on(insurer.pricing, scenario.economy),
+    )
+    for_life, capped = (
+        tariff(
+            product.model_copy(update={"last_premium_age": age}),
+            insurer,
+            health,
+            scenario.economy,
+            scenario.start_year,
+            1,
+        )
+        for age in (None, last_age)
+    )
+    tables = (for_life.regular, capped.regular, for_life.single, for_life.equity_value, for_life.loan)
+    found = (float(table[0, SEXES.index(person.sex), person.age]) for table in tables)
+    names = ("regular", "capped", "single", "equity_share_value", "equity_loan")
+    return {
+        name: price if math.isfinite(price) else None for name, price in zip(names, found, strict=True)
+    }, {
+        "benefit_at_home": product.benefit_at_home,
+        "benefit_care_home": product.benefit_care_home,
+        "last_premium_age": last_age,
+        "interest": economy.interest,
+        "house_price_growth": economy.house_price_growth,
+        "loan_rate": product.loan_rate,
+        "loading": insurer.loading,
+        "expense_rate": insurer.expense_rate,
+    }
