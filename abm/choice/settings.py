@@ -91,6 +91,11 @@ class ChoiceSettings(Frictions):
         ge=1_000,
         le=1e7,
     )
+    unspent_wealth_value: float = share(
+        0.5,
+        "With no bequest motive, the worth of a pound of savings or home given up, against a pound of "
+        "spending. At 0 such people would cede a home at any price.",
+    )
     floor: float = key(
         238.0,
         "GBP a week",

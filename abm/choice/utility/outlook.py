@@ -32,7 +32,10 @@ _GRID = Grid(
 )
 
 DATE = np.dtype(
-    [(name, np.float64) for name in ("floor", "bequest_threshold", "house_growth", "loan_growth")]
+    [
+        (name, np.float64)
+        for name in ("floor", "bequest_threshold", "price_growth", "house_growth", "loan_growth")
+    ]
     + [(name, np.float64, 2) for name in ("savings_growth", "savings_spent")]  # for the poorer and the richer
 )
 WEIGHTS = np.dtype(
@@ -101,7 +104,8 @@ class Planner:
         rules = rules[np.maximum(np.arange(0, len(rules), SPACING), timeline[-1][0] - scenario.start_year)]
         for name in FEES:
             rules[name] = rules[name].mean(axis=1, keepdims=True)
-        rules["deferred_payment_take_up"] = 0.0
+        # Cover gets no credit for a living standard that a self-funder could keep up from savings.
+        rules["deferred_payment_take_up"], rules["living_standard_kept"] = 0.0, 1.0
         if not self._choice.counts_on_state_support:
             _withdraw_support(rules, self._choice.floor * self._uprating * rules["earnings"])
         scales = (rules["earnings"], rules["prices"], rules["earnings"])
@@ -122,6 +126,7 @@ class Planner:
         )
         dates["floor"] = choice.floor * rules["weeks"] * self._uprating * rules["earnings"]
         dates["bequest_threshold"] = choice.bequest_threshold * self._uprating * rules["earnings"]
+        dates["price_growth"] = rules["prices"] / self.path.prices[year]
         dates["house_growth"] = rules["houses"] / self.path.houses[year]
         dates["loan_growth"] = (1 + rules["loan_rate"]) ** ahead
         dates["savings_growth"] = growth ** ahead[:, None]

@@ -7,7 +7,7 @@ from abm.choice.settings import ChoiceSettings
 from abm.choice.utility.futures import OUTCOMES
 from abm.choice.utility.outlook import Outlook, Planner
 from abm.choice.utility.shoppers import WAYS, shoppers
-from abm.choice.utility.value import option_values
+from abm.choice.utility.value import Tastes, option_values
 from abm.engine.codes import REGULAR, SINGLE, UNINSURED
 from abm.engine.world import World
 from calibration.arrays import Floats, Ints, Records
@@ -27,6 +27,8 @@ class UtilityRule:
             choice.considers_at_retirement, choice.considers_later, choice.considers_after_widowhood
         )
         self.covers = np.array(choice.covers)
+        years = choice.bequest_share / (1 - choice.bequest_share)
+        self._tastes = Tastes(self.covers, choice.believed_claims_paid, years, choice.unspent_wealth_value)
 
     def __call__(self, offer: Offer) -> tuple[Ints, Floats]:
         people = self.shoppers(offer)
@@ -54,15 +56,10 @@ class UtilityRule:
 
         An option that a person cannot afford has -inf.
         """
-        options = len(WAYS) * len(self.covers)
-        affordable = ((people["affordable"][:, None] << 1) | 1) >> np.arange(options + 1) & 1
-        values, share = np.where(affordable, 0.0, -np.inf), self.choice.bequest_share
-        finite = np.zeros_like(values)
-        option_values(
-            finite, people, outlook, self.covers, self.choice.believed_claims_paid, share / (1 - share),
-            np.empty(OUTCOMES, np.float32),
-        )  # fmt: skip
-        return values + finite
+        values = np.zeros((len(people), len(WAYS) * len(self.covers) + 1))
+        option_values(values, people, outlook, self._tastes, np.empty(OUTCOMES, np.float32))
+        values[:, 1:][people["affordable"][:, None] >> np.arange(values.shape[1] - 1) & 1 == 0] = -np.inf
+        return values
 
     def methods_and_covers(self, options: Ints, offer: Offer) -> tuple[Ints, Floats]:
         methods = np.repeat([REGULAR, SINGLE, offer.rules["equity_method"]], len(self.covers))

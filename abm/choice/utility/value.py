@@ -7,6 +7,7 @@ worth A years of spending c_b + b/A.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,21 +19,40 @@ from abm.engine.codes import EQUITY_LOAN
 from abm.household.estate import inheritance_tax
 from abm.household.income import gross_pension, net_pension
 from calibration.arrays import Floats, Record, Records
-from calibration.compiled import inlined_rule, vector_rule
+from calibration.compiled import vector_rule
 from calibration.health.model import RETIREMENT_AGE
+
+Place = tuple[int, float]  # as `locate` gives it
 
 UNIT = 20_000.0  # of real spending, which keeps its powers near 1
 _NEGLIGIBLE = 1e-3  # a discounted chance
 
 
-@inlined_rule
+class Tastes(NamedTuple):
+    """What all shoppers share."""
+
+    covers: Floats
+    trust: float  # the believed chance that a claim is paid
+    bequest_years: float  # A
+    unspent_wealth_value: float
+
+
+@vector_rule
 def utility(spending: float, aversion: int) -> float:
     if aversion == 1:
         return math.log(spending)
-    return spending ** (1 - aversion) / (1 - aversion)
+    return spending * marginal_utility(spending, aversion) / (1 - aversion)
 
 
-@inlined_rule
+@vector_rule
+def marginal_utility(spending: float, aversion: int) -> float:
+    power = 1.0
+    for _ in range(aversion):
+        power *= spending
+    return 1 / power
+
+
+@vector_rule
 def means_at_onset(
     shopper: Record, way: int, price: float, rules: Record, date: Record
 ) -> tuple[float, float]:
@@ -45,138 +65,144 @@ def means_at_onset(
 
 @vector_rule
 def option_values(
-    values: Floats,
-    shoppers: Records,
-    outlook: Outlook,
-    covers: Floats,
-    trust: float,
-    years: float,
-    scratch: Floats,
+    values: Floats, shoppers: Records, outlook: Outlook, tastes: Tastes, scratch: Floats
 ) -> None:
-    """Add each affordable option's utility to `values[person, option]`, where option 0 is doing nothing.
-
-    `trust` is the believed chance that a claim is paid, and `years` is A.
-    """
+    """Add each affordable option's utility to `values[person, option]`, where option 0 is doing nothing."""
     for place in range(len(shoppers)):
         shopper, found = shoppers[place], values[place]
+        sex, level, age = shopper.sex, shopper.risk_level, shopper.age - RETIREMENT_AGE
+        healthy_years = 0.0
         for at in range(len(outlook.dates)):
-            rules, date = outlook.rules[at], outlook.dates[at]
-            weights = outlook.weights[at, shopper.sex, shopper.risk_level, shopper.age - RETIREMENT_AGE]
-            if weights.onset < _NEGLIGIBLE:
-                continue
-            income, unit = net_pension(shopper, rules), UNIT * rules.prices
-            uninsured = 0.0
-            for option in range(len(found)):
-                if option and not shopper.affordable >> (option - 1) & 1:
-                    continue
-                way, level = divmod(option - 1, len(covers))
-                price = shopper.prices[way] * covers[level] if option else 0.0
-                savings, home = means_at_onset(shopper, way, price, rules, date)
-
-                # Benefits top income up to the floor whether or not a premium is then paid from it.
-                spending = max(income + savings * date.savings_spent[shopper.richer], date.floor)
-                healthy = utility(spending / unit, shopper.risk_aversion)
-                found[option] += weights.healthy * healthy
-                if way == BY_REGULAR:
-                    left = max(spending - price * (1 - rules.premium_tax_relief), date.floor / 10)
-                    found[option] += weights.paying * (utility(left / unit, shopper.risk_aversion) - healthy)
-
-                unpaid = uninsured
-                if option == 0 or (way != BY_REGULAR and trust < 1):
-                    unpaid = _care_value(shopper, savings, home, 0, at, weights, outlook, years, scratch)
-                if option == 0:
-                    uninsured = paid = unpaid
-                else:
-                    paid = _care_value(
-                        shopper, savings, home, level + 1, at, weights, outlook, years, scratch
-                    )
-                found[option] += trust * paid + (1 - trust) * unpaid
+            healthy_years += outlook.weights[at, sex, level, age].healthy
+        for at in range(len(outlook.dates)):
+            weights = outlook.weights[at, sex, level, age]
+            if weights.onset >= _NEGLIGIBLE:
+                _add_health(
+                    found, shopper, outlook.rules[at], outlook.dates[at], weights, tastes, healthy_years
+                )
+                _add_care(found, shopper, outlook, at, weights, tastes, scratch)
 
 
 @vector_rule
-def _care_value(
+def _option(shopper: Record, option: int, covers: Floats) -> tuple[bool, int, int, float]:
+    """Whether it is affordable, its way of paying, its place on the outcomes' cover axis, and its price."""
+    if option == 0:
+        return True, -1, 0, 0.0
+    way = int(option > len(covers)) + int(option > 2 * len(covers))
+    level = option - 1 - way * len(covers)
+    return bool(shopper.affordable >> (option - 1) & 1), way, level + 1, shopper.prices[way] * covers[level]
+
+
+@vector_rule
+def _add_health(
+    found: Floats, shopper: Record, rules: Record, date: Record, weights: Record, tastes: Tastes, years: float
+) -> None:
+    income, unit, aversion = net_pension(shopper, rules), UNIT * rules.prices, shopper.risk_aversion
+    for option in range(len(found)):
+        affordable, way, _, price = _option(shopper, option, tastes.covers)
+        if not affordable:
+            continue
+        savings = means_at_onset(shopper, way, price, rules, date)[0]
+        # Benefits top income up to the floor whether or not a premium is then paid from it.
+        spending = max(income + savings * date.savings_spent[shopper.richer], date.floor) / unit
+        healthy = utility(spending, aversion)
+        found[option] += weights.healthy * healthy
+        own_part = price * (1 - rules.premium_tax_relief * (way != BY_EQUITY)) / unit
+        if way == BY_REGULAR:
+            left = max(spending - own_part, spending / 10)
+            found[option] += weights.paying * (utility(left, aversion) - healthy)
+        elif not shopper.bequest_motive:
+            forgone = tastes.unspent_wealth_value * own_part * date.price_growth / years
+            found[option] -= weights.healthy * forgone * marginal_utility(spending, aversion)
+
+
+@vector_rule
+def _add_care(
+    found: Floats,
     shopper: Record,
-    savings: float,
-    home: float,
-    cover: int,
+    outlook: Outlook,
     at: int,
     weights: Record,
-    outlook: Outlook,
-    years: float,
+    tastes: Tastes,
     scratch: Floats,
-) -> float:
+) -> None:
     """From the end of health: with a partner who keeps their own wealth, or else alone with all of it."""
     rules, date = outlook.rules[at], outlook.dates[at]
     partner_savings = max(shopper.partner_savings, 0.0) * date.savings_growth[shopper.richer]
-    partner_home = shopper.partner_home * date.house_growth
-    residence, pension = shopper.children * (home + partner_home), gross_pension(shopper, rules)
-    value, together = 0.0, shopper.partnered * weights.partner_alive
+    partner_home, together = (
+        shopper.partner_home * date.house_growth,
+        shopper.partnered * weights.partner_alive,
+    )
+    pension = locate(outlook.pensions[at], gross_pension(shopper, rules))
     for alone in range(2):
         chance = 1 - together if alone else together
         if chance * weights.onset < _NEGLIGIBLE:
             continue
-        situation = (WITH_CHILDREN if shopper.children else ALONE) if alone else WITH_PARTNER
-        own_savings, own_home = savings + alone * partner_savings, home + alone * partner_home
-        _interpolate(scratch, outlook, at, situation, pension, own_savings, own_home, cover)
-        kept = (1 - alone) * (partner_savings + partner_home)
-        per_unit = 1 / (UNIT * rules.prices)
-        for ending in range(ENDINGS):
-            estate = max(scratch[ending], 0.0) + kept
-            estate -= inheritance_tax(estate, residence, shopper.bands, rules)
-            scratch[ending] = (date.bequest_threshold + estate * (shopper.bequest_motive / years)) * per_unit
-        for stage in range(ENDINGS, OUTCOMES):
-            scratch[stage] = max(scratch[stage] * per_unit, date.floor * per_unit)
-        value += chance * _weighted_utility(scratch, weights.outcomes, shopper.risk_aversion)
-    return value
+        table = outlook.outcomes[
+            at, (WITH_CHILDREN if shopper.children else ALONE) if alone else WITH_PARTNER
+        ]
+        kept, uninsured = (1 - alone) * (partner_savings + partner_home), 0.0
+        for option in range(len(found)):
+            affordable, way, cover, price = _option(shopper, option, tastes.covers)
+            if not affordable:
+                continue
+            savings, home = means_at_onset(shopper, way, price, rules, date)
+            saved = locate(outlook.savings[at], savings + alone * partner_savings)
+            housed = locate(outlook.homes[at], home + alone * partner_home)
+            residence = shopper.children * (home + partner_home)
+            # The claim is paid; and, unless that is the same as having no cover, it is not.
+            for paid in range(1, -1 if way > BY_REGULAR and tastes.trust < 1 else 0, -1):
+                _interpolate(scratch, table, pension, saved, housed, cover * paid)
+                _to_spending(scratch, shopper, kept, residence, tastes.bequest_years, rules, date)
+                value = chance * _weighted_utility(scratch, weights.outcomes, shopper.risk_aversion)
+                uninsured = uninsured if option else value
+                found[option] += value * (tastes.trust if paid else 1 - tastes.trust)
+            if way <= BY_REGULAR:
+                found[option] += uninsured * (1 - tastes.trust)
 
 
-@inlined_rule
-def _interpolate(
-    found: Floats,
-    outlook: Outlook,
-    at: int,
-    situation: int,
-    pension: float,
-    savings: float,
-    home: float,
-    cover: int,
+@vector_rule
+def _to_spending(
+    outcomes: Floats,
+    shopper: Record,
+    kept: float,
+    residence: float,
+    years: float,
+    rules: Record,
+    date: Record,
 ) -> None:
-    row, higher = locate(outlook.pensions[at], pension)
-    column, richer = locate(outlook.savings[at], savings)
-    layer, larger = locate(outlook.homes[at], home)
-    table, (y, s, h) = (
-        outlook.outcomes[at, situation],
-        (np.float32(higher), np.float32(richer), np.float32(larger)),
-    )
-    for outcome in range(OUTCOMES):
+    """Turn estates and living standards into the real spending whose utility they have."""
+    per_unit = 1 / (UNIT * rules.prices)
+    threshold, per_pound = date.bequest_threshold * per_unit, shopper.bequest_motive / years * per_unit
+    for ending in range(len(outcomes) - ENDINGS):
+        estate = max(outcomes[ending], 0.0) + kept
+        outcomes[ending] = threshold + per_pound * (
+            estate - inheritance_tax(estate, residence, shopper.bands, rules)
+        )
+    floor, scale = np.float32(date.floor), np.float32(per_unit)
+    for stage in range(ENDINGS, len(outcomes)):
+        outcomes[stage] = max(outcomes[stage], floor) * scale
+
+
+@vector_rule
+def _interpolate(found: Floats, table: Floats, pension: Place, savings: Place, home: Place, cover: int) -> None:
+    (y, higher), (s, richer), (h, larger) = pension, savings, home
+    up, right, back = np.float32(higher), np.float32(richer), np.float32(larger)
+    for at in range(len(found)):
         low = _between(
-            _between(
-                table[row, column, layer, cover, outcome], table[row, column, layer + 1, cover, outcome], h
-            ),
-            _between(
-                table[row, column + 1, layer, cover, outcome],
-                table[row, column + 1, layer + 1, cover, outcome],
-                h,
-            ),
-            s,
+            _between(table[y, s, h, cover, at], table[y, s, h + 1, cover, at], back),
+            _between(table[y, s + 1, h, cover, at], table[y, s + 1, h + 1, cover, at], back),
+            right,
         )
         high = _between(
-            _between(
-                table[row + 1, column, layer, cover, outcome],
-                table[row + 1, column, layer + 1, cover, outcome],
-                h,
-            ),
-            _between(
-                table[row + 1, column + 1, layer, cover, outcome],
-                table[row + 1, column + 1, layer + 1, cover, outcome],
-                h,
-            ),
-            s,
+            _between(table[y + 1, s, h, cover, at], table[y + 1, s, h + 1, cover, at], back),
+            _between(table[y + 1, s + 1, h, cover, at], table[y + 1, s + 1, h + 1, cover, at], back),
+            right,
         )
-        found[outcome] = _between(low, high, y)
+        found[at] = _between(low, high, up)
 
 
-@inlined_rule
+@vector_rule
 def _between(low: float, high: float, part: float) -> float:
     return low + part * (high - low)
 
@@ -186,11 +212,11 @@ def _weighted_utility(spending: Floats, weights: Floats, aversion: int) -> float
     """Σ weight × u(spending). Whole powers are multiplied out, which is many times faster than `pow`."""
     total, one = np.float32(0), np.float32(1)
     if aversion <= 1:
-        for outcome in range(OUTCOMES):
+        for outcome in range(len(spending)):
             total += weights[outcome] * np.float32(utility(spending[outcome], aversion))
         return float(total)
     power = aversion - 1
-    for outcome in range(OUTCOMES):
+    for outcome in range(len(spending)):
         first = one / spending[outcome]
         second = first * first
         fourth = second * second
