@@ -10,6 +10,7 @@ from abm.output.columns import NOMINAL, Column
 from abm.output.measures import BOOK_COLUMNS, PRICE_INDEX, PUBLIC_COSTS, YEAR, YEAR_COLUMNS
 from calibration.arrays import Floats
 from calibration.population.records import SEGMENTS
+from calibration.sampling_error import standard_error
 from products.contracts.methods import Method
 
 _POLICIES = "policies"
@@ -52,11 +53,6 @@ ERROR_COLUMNS = {
     for name, column in YEAR_COLUMNS.items()
     if name != "price_index"
 }
-
-
-def standard_error(by_group: Floats) -> Floats:
-    """Of a total over the last axis, whose groups are independent samples."""
-    return np.asarray(np.sqrt(by_group.shape[-1] * by_group.var(axis=-1, ddof=1)))
 
 
 def measures_by_group(totals: Totals) -> dict[str, Floats]:

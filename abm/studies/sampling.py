@@ -5,23 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.output.tables import standard_error
 from calibration.arrays import Floats
 from calibration.population.records import GROUPS
+from calibration.sampling_error import ratio
 
 
 def group_totals(people: pd.DataFrame, values: Any = 1.0) -> Floats:
     return np.bincount(people["group"], people["weight"] * np.asarray(values, dtype=float), GROUPS).astype(
         float
     )
-
-
-def ratio(top: Floats, bottom: Floats) -> tuple[float, float]:
-    """The ratio of two totals given by group, and its linearised standard error."""
-    if bottom.sum() == 0:
-        return np.nan, np.nan
-    estimate = top.sum() / bottom.sum()
-    return float(estimate), float(standard_error(top - estimate * bottom) / abs(bottom.sum()))
 
 
 def mean(people: pd.DataFrame, values: Any) -> tuple[float, float]:

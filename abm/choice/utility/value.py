@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abm.choice.utility.futures import ENDINGS, OUTCOMES, locate
+from abm.choice.utility.futures import ENDINGS, locate
 from abm.choice.utility.outcomes import ALONE, WITH_CHILDREN, WITH_PARTNER
 from abm.choice.utility.outlook import Outlook
 from abm.choice.utility.shoppers import BY_EQUITY, BY_REGULAR, BY_SINGLE
@@ -185,7 +185,9 @@ def _to_spending(
 
 
 @vector_rule
-def _interpolate(found: Floats, table: Floats, pension: Place, savings: Place, home: Place, cover: int) -> None:
+def _interpolate(
+    found: Floats, table: Floats, pension: Place, savings: Place, home: Place, cover: int
+) -> None:
     (y, higher), (s, richer), (h, larger) = pension, savings, home
     up, right, back = np.float32(higher), np.float32(richer), np.float32(larger)
     for at in range(len(found)):

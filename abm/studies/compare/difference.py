@@ -10,9 +10,10 @@ from abm.engine.simulate import Progress, simulate
 from abm.engine.world import World
 from abm.output.columns import NOMINAL, REAL, Column
 from abm.output.measures import PRICE_INDEX, PUBLIC_COSTS, YEAR, YEAR_COLUMNS
-from abm.output.tables import measures_by_group, standard_error
+from abm.output.tables import measures_by_group
 from abm.scenario.schema import Scenario
 from calibration.arrays import Floats, Records
+from calibration.sampling_error import standard_error
 
 _UNIT = "the measure's, as in years.parquet"
 REFORM = Column("", "The reform's name.")

@@ -12,8 +12,9 @@ from abm.engine.world import World
 from abm.output.columns import REAL, Column
 from abm.output.people import people_table
 from abm.scenario.schema import Scenario
-from abm.studies.sampling import equal_groups, group_totals, mean, quantile, ratio
+from abm.studies.sampling import equal_groups, group_totals, mean, quantile
 from calibration.health.model import RETIREMENT_AGE
+from calibration.sampling_error import ratio
 
 POLICY = Column("", "`baseline`, or the reform's name.")
 _ERROR = "Its standard error."

@@ -5,11 +5,11 @@ import pandas as pd
 
 from abm.engine.codes import CHOICES
 from abm.output.columns import REAL, Column
-from abm.output.tables import standard_error
 from abm.studies.market.demand import Purchases
 from calibration.arrays import Floats, Ints, Records
 from calibration.health.model import RETIREMENT_AGE, SEXES
 from calibration.population.records import GROUPS, REGIONS, SEGMENTS
+from calibration.sampling_error import standard_error
 
 MARKETS = ("stock", "flow")
 _AGE_BANDS = {"65-69": 65, "70-74": 70, "75-79": 75, "80-84": 80, "85+": 85}

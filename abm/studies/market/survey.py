@@ -11,13 +11,13 @@ from abm.engine.codes import DEAD
 from abm.engine.world import World
 from abm.model import CareModel
 from abm.output.columns import REAL, Column
-from abm.output.tables import standard_error
 from abm.studies.market.demand import Demand, Purchases, standard_prices
 from abm.studies.market.funnel import MARKET, MARKETS, SEGMENT_OR_ALL, funnel_table, tally
-from abm.studies.sampling import mean, quantile, ratio
+from abm.studies.sampling import mean, quantile
 from calibration.arrays import Floats
 from calibration.health.model import RETIREMENT_AGE
 from calibration.population.records import GROUPS, SEGMENTS
+from calibration.sampling_error import ratio, standard_error
 
 _LOADINGS = (0.0, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 10.0)
 _ERROR = "Its standard error."

@@ -1,0 +1,1 @@
+"""A book of policies: its cash flows, reserves and capital."""

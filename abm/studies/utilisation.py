@@ -1,0 +1,137 @@
+"""An experience study of how much of their benefit claimants use."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from abm.output.columns import NOMINAL, Column
+from abm.output.result import Result
+from abm.scenario.schema import Scenario
+from calibration.arrays import Floats
+from calibration.sampling_error import ratio
+from calibration.settings import MOST_MONEY, Section, key
+from products.utilisation.claims import SETTINGS, read_claims
+from products.utilisation.experience import MEASURES, YEARS, Adjudication, experience
+
+_FEW_CLAIMS = 10
+_RATIOS = {
+    "utilisation": ("paid", "available", "Paid over available."),
+    "days_utilisation": (
+        "available_on_service_days",
+        "available",
+        "Days with a service, weighted by their maximum.",
+    ),
+    "amount_utilisation": ("paid", "available_on_service_days", "Paid over the maximum on those days."),
+}
+COLUMNS = {
+    "setting": Column("", "at_home, care_home or all."),
+    "year": Column("calendar year", "Blank for all years."),
+    "days_on_claim": Column("days", "From each claim's first day of service to its last."),
+    "days_with_service": Column("days", "Those with anything paid, counted once where rows overlap."),
+    "available": Column(NOMINAL, "The indexed daily maximum, over the days on claim."),
+    "available_on_service_days": Column(NOMINAL, "The same over the days with a service."),
+    "paid": Column(NOMINAL, "Without one-off payments."),
+    **{
+        name + ending: Column(
+            "share", "Its standard error, with claims as the sample." if ending else meaning
+        )
+        for name, (_, _, meaning) in _RATIOS.items()
+        for ending in ("", "_standard_error")
+    },
+    "salvage": Column("share", "1 less utilisation."),
+}
+
+
+class _Terms(Section):
+    daily_benefit: float | None = key(None, "GBP a day", "For rows with no `benefit`.", gt=0, le=MOST_MONEY)
+    indexation: float = key(0.0, "a year", "For rows with no `indexation`.", ge=0, le=0.2)
+    group_by: Literal["current", "starting"] = key("current", "", "The setting that results are grouped by.")
+    adjudication: Adjudication | None = key(None, "", "Work out payments afresh from the cost of care.")
+
+
+def utilisation(
+    claims: str | Path,
+    daily_benefit: float | None = None,
+    *,
+    indexation: float = 0.0,
+    group_by: str = "current",
+    adjudication: str | None = None,
+) -> Result:
+    """Utilisation in a file of claim payments. The result's scenario projects reimbursement on those rates."""
+    terms = _Terms.parse(
+        {
+            "daily_benefit": daily_benefit,
+            "indexation": indexation,
+            "group_by": group_by,
+            "adjudication": adjudication,
+        }
+    )
+    path = Path(claims).expanduser().resolve()
+    rows = read_claims(path, terms.daily_benefit, terms.indexation, terms.adjudication is not None)
+    totals, count = experience(rows, terms.adjudication), rows["claim_id"].nunique()
+    current, starting = (_table(totals.sum(axis=axis), "setting" in rows, count) for axis in (0, 1))
+    table = current if terms.group_by == "current" else starting
+    whole = table[table["year"].isna()].drop(columns="year").set_index("setting").to_dict("index")
+    assumption = _assumption(current)
+    summary = {
+        **whole.pop("all"),
+        "claims": count,
+        "rows": len(rows),
+        "one_off_paid": rows["paid"][rows["payment_type"] == "one_off"].sum(),
+        "settings": whole,
+        "assumption": assumption,
+    }
+    return Result(
+        "utilisation", Scenario().changed({"product.benefit_type": "reimbursement", **assumption}),
+        {"utilisation": table}, {"utilisation": COLUMNS}, summary=summary,
+        arguments={"claims": str(path), **terms.model_dump()}, warnings=_warnings(rows, summary), input_files=[path],
+    )  # fmt: skip
+
+
+def _table(totals: Floats, has_settings: bool, claims: int) -> pd.DataFrame:
+    settings = {"all": totals.sum(axis=0)} | (
+        dict(zip(SETTINGS, totals, strict=True)) if has_settings else {}
+    )
+    rows = []
+    for setting, by_year in settings.items():
+        for year, cell in [(None, by_year.sum(axis=0)), *zip(YEARS, by_year, strict=True)]:
+            if not cell[0].any():
+                continue
+            found = dict(zip(MEASURES, cell, strict=True))
+            row: dict[str, Any] = {
+                "setting": setting,
+                "year": year,
+                **{name: found[name].sum() for name in MEASURES},
+            }
+            for name, (top, bottom, _) in _RATIOS.items():
+                row[name], error = ratio(found[top], found[bottom])
+                row[f"{name}_standard_error"] = error if claims >= _FEW_CLAIMS else np.nan
+            rows.append(row | {"salvage": 1 - row["utilisation"]})
+    return pd.DataFrame(rows).astype({"year": "Int64"})
+
+
+def _assumption(current: pd.DataFrame) -> dict[str, float]:
+    """By current setting, as the projection needs. A setting with no claims takes the rates of all."""
+    rates, keys = current[current["year"].isna()].set_index("setting").fillna({"amount_utilisation": 0.0}), {}
+    for setting in SETTINGS:
+        row = rates.loc[setting if setting in rates.index else "all"]
+        # Weekly or monthly adjudication can pay above the daily maximum on the days with a service.
+        amount = min(row["amount_utilisation"], 1.0)
+        days = min(row["utilisation"] / amount, 1.0) if amount else 0.0
+        keys |= {f"product.utilisation.days_{setting}": days, f"product.utilisation.amount_{setting}": amount}
+    return {name: round(float(rate), 6) for name, rate in keys.items()}
+
+
+def _warnings(rows: pd.DataFrame, summary: dict[str, Any]) -> list[str]:
+    found = []
+    if unused := rows.attrs["unused_columns"]:
+        found.append(f"These columns were not read: {', '.join(unused)}.")
+    if summary["utilisation"] > 1 + 1e-9:
+        found.append("More was paid than was available. Check the daily benefit and its indexation.")
+    if rows["indexation"].any() and "policy_start" not in rows:
+        found.append(
+            "With no column 'policy_start', each benefit is taken as at the claim's start and indexed from then."
+        )
+    return found

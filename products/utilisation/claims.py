@@ -1,0 +1,91 @@
+"""A file of claim payments."""
+
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from calibration.errors import InputError
+from calibration.files.tables import Column, RowCheck, read_table
+from calibration.settings import MOST_MONEY
+
+SETTINGS = {
+    "at_home": ("home", "home care", "care at home", "home health", "home health care", "domiciliary", "hhc"),
+    "care_home": (
+        "nursing home",
+        "nursing",
+        "residential",
+        "residential home",
+        "facility",
+        "assisted living",
+        "nh",
+        "alf",
+    ),
+}
+_PAYMENT_TYPES = {
+    "daily": ("regular", "service", "care", "recurring", "periodic"),
+    "one_off": ("equipment", "lump sum", "single", "one time"),
+}
+FIRST_DAY, LAST_DAY = date(1970, 1, 1), date(2069, 12, 31)
+
+
+def read_claims(
+    path: str | Path, daily_benefit: float | None, indexation: float, needs_cost: bool
+) -> pd.DataFrame:
+    """One row for each payment, with `benefit`, `indexation` and `payment_type` filled in."""
+    dates = {"minimum": FIRST_DAY, "maximum": LAST_DAY}
+    amounts = {"minimum": 0, "maximum": MOST_MONEY}
+    columns = [
+        Column("claim_id", "text", aliases=("claim", "claim_number", "id")),
+        Column("start", "date", aliases=("start_date", "from"), **dates),  # type: ignore[arg-type]
+        Column("end", "date", aliases=("end_date", "to"), blanks=True, **dates),  # type: ignore[arg-type]
+        Column("paid", "money", aliases=("amount_paid", "paid_amount"), **amounts),  # type: ignore[arg-type]
+        Column("cost", "money", aliases=("cost_of_care", "care_cost", "charged"), required=False, **amounts),  # type: ignore[arg-type]
+        Column("setting", "choice", aliases=("care_setting",), choices=SETTINGS, required=False),
+        Column("payment_type", "choice", aliases=("type",), choices=_PAYMENT_TYPES, default="daily"),
+        Column(
+            "benefit", "money", aliases=("daily_benefit",), default=daily_benefit, required=False, **amounts
+        ),  # type: ignore[arg-type]
+        Column("indexation", "share", default=indexation, minimum=0, maximum=0.2),
+        Column("policy_start", "date", aliases=("issue_date",), required=False, **dates),  # type: ignore[arg-type]
+    ]
+    claims = read_table(path, columns, checks=_checks(needs_cost))
+    if "benefit" not in claims:
+        raise InputError(f"{path} has no column 'benefit', so give the daily maximum with --daily-benefit.")
+    if needs_cost and "cost" not in claims:
+        raise InputError(f"Adjudication needs the cost of care, and {path} has no column 'cost'.")
+    if not _is_daily(claims).any():
+        raise InputError(f"{path} has only one-off payments.")
+    return claims
+
+
+def _checks(needs_cost: bool) -> list[RowCheck]:
+    def blank(name: str) -> RowCheck:
+        return RowCheck(name, "is blank", lambda rows: _is_daily(rows) & rows[name].isna())
+
+    def varies(name: str) -> RowCheck:
+        def differs(rows: pd.DataFrame) -> pd.Series:
+            values = rows[name].where(_is_daily(rows))
+            return values.notna() & (
+                values != values.groupby(rows["claim_id"], sort=False).transform("first")
+            )
+
+        return RowCheck(name, "differs from the claim's first row, though it is the policy's", differs)
+
+    return [
+        RowCheck("end", "is before the start", lambda rows: rows["end"] < rows["start"]),
+        RowCheck("policy_start", "is after the start", lambda rows: rows["policy_start"] > rows["start"]),
+        RowCheck("benefit", "should be above 0", lambda rows: _is_daily(rows) & (rows["benefit"] == 0)),
+        *map(blank, ("end", "setting", "benefit", *["cost"] * needs_cost)),
+        *map(varies, ("indexation", "policy_start")),
+    ]
+
+
+def _is_daily(rows: pd.DataFrame) -> pd.Series:
+    return rows["payment_type"] == "daily"
+
+
+def day_numbers(dates: pd.Series) -> np.ndarray:
+    """Days since `FIRST_DAY`."""
+    return np.asarray((dates.to_numpy("datetime64[D]") - np.datetime64(FIRST_DAY)).astype(np.int64))
