@@ -6,12 +6,19 @@ from pathlib import Path
 from calibration.errors import InputError
 
 
-def write_file(path: Path, content: bytes, overwrite: bool = True) -> None:
-    path = path.expanduser()
+def check_writable(path: Path, overwrite: bool) -> None:
     if path.exists() and not overwrite:
         raise InputError(f"{path} is already there. Use --overwrite to replace it.")
     if path.exists() and not path.is_file():
         raise InputError(f"Cannot write {path}: it is not a file.")
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"Cannot write {path}: {folder} is not a folder that can be written to.")
+
+
+def write_file(path: Path, content: bytes, overwrite: bool = True) -> None:
+    path = path.expanduser()
+    check_writable(path, overwrite)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -11,14 +11,37 @@ from calibration.health.settings import HealthSettings
 
 def health_model(settings: HealthSettings) -> HealthModel:
     """England's four-state model, or the one in the files that `settings` names, with its scales applied."""
-    parameters = read_parameters(settings.file) if settings.file else england_parameters()
     return scaled(
-        fitted_model(parameters, settings),
+        _unscaled(settings),
         mortality=settings.mortality_scale,
         onset=settings.onset_scale,
         recovery=settings.recovery_scale,
         care_home_entry=settings.care_home_entry_scale,
     )
+
+
+def _unscaled(settings: HealthSettings) -> HealthModel:
+    parameters = read_parameters(settings.file) if settings.file else england_parameters()
+    if not settings.transitions and not settings.life_table:
+        return fitted_model(parameters, settings)
+    # The file readers are slow to import.
+    from calibration.health.own.life_table import read_life_table
+    from calibration.health.own.transitions import read_transitions
+
+    model = (
+        read_transitions(settings.transitions, settings)
+        if settings.transitions
+        else parameters.static_model()
+    )
+    if not settings.life_table:
+        return model
+    period, improvement = (
+        settings.life_table_period,
+        parameters.improvement or england_parameters().improvement,
+    )
+    assert improvement is not None
+    table = read_life_table(settings.life_table, None if period is None else str(period))
+    return projected(model, table.force, table.year or improvement.year, improvement, settings)
 
 
 @lru_cache(maxsize=16)

@@ -1,6 +1,16 @@
 """The `[health]` keys."""
 
+from typing import Self
+
+from pydantic import model_validator
+
 from calibration.settings import FILE, Section, key, share
+
+StateNames = tuple[str | int, ...]
+
+
+def _states(care: str) -> StateNames:
+    return key((), "", f"States of your own model or data that call for {care}.", "setting")
 
 
 def _scale(description: str) -> float:
@@ -16,6 +26,18 @@ class HealthSettings(Section):
 
     file: str | None = key(
         None, FILE, "Parameters written by `ltcsim calibrate`, in place of England's.", "setting"
+    )
+    transitions: str | None = key(
+        None, FILE, "Your own model, as a table of intensities or yearly probabilities.", "setting"
+    )
+    no_care_states: StateNames = _states("no care; the first is the one in which cover is sold")
+    at_home_states: StateNames = _states("care at home")
+    care_home_states: StateNames = _states("a care home")
+    life_table: str | None = key(
+        None, FILE, "A life table for overall mortality, such as the ONS workbook.", "setting"
+    )
+    life_table_period: str | int | None = key(
+        None, "", 'Its period, such as "2017-2019". If unset, the latest.', "setting"
     )
 
     mortality_scale: float = _scale("Multiplies the death rate in every state.")
@@ -67,3 +89,11 @@ class HealthSettings(Section):
         ge=0,
         le=2,
     )
+
+    @model_validator(mode="after")
+    def _files_go_together(self) -> Self:
+        if self.file and self.transitions:
+            raise ValueError("takes `file` or `transitions`, not both")
+        if self.life_table_period and not self.life_table:
+            raise ValueError("life_table_period needs a life_table")
+        return self

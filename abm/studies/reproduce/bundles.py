@@ -1,0 +1,102 @@
+"""Care cover bundled with life cover or an annuity."""
+
+from abm.scenario.schema import Scenario
+from abm.studies.bundle import bundle
+from calibration.evidence import Check
+from products.bundles.basis import BundleBasis
+from products.bundles.covers import ANNUITY, COVERS, LIFE, Covers, best_estimates, correlation_with_care
+from products.bundles.settings import PAPER, BundleSettings
+
+TITLE = "Risk margins of bundled care cover"
+
+_ROWS = {
+    (60, 1): (0.9840, 0.0043, 0.0084, 0.0008, 0.0015, 0.0003, 0.0006),
+    (80, 4): (0.0167, 0.0172, 0.1291, 0.4719, 0.1940, 0.0633, 0.1078),
+}
+_BEST_ESTIMATES = {1: (1_619_658, 1_608_949, 1_620_955), 2: (2_787_688, 2_039_670, 1_303_017)}
+_MISLABELLED = "The paper heads this column 'age 65', but it is age 60 starting from state 2."
+_MEASURES = (("VaR", 0.75), ("VaR", 0.8), ("CTE", 0.75), ("CTE", 0.8))
+_ONE_POLICY = {
+    ("annuity", "bundled"): (4_230_895, 4_790_754, 6_745_137, 7_306_618),
+    ("annuity", "separate"): (4_046_900, 4_602_511, 6_550_902, 7_109_817),
+    ("life", "bundled"): (3_853_513, 4_378_237, 6_297_411, 6_845_865),
+    ("life", "separate"): (4_088_616, 4_644_361, 6_589_664, 7_148_343),
+}
+_BOOK_MARGINS = dict(zip(_ONE_POLICY, ((1.65, 3.16), (1.57, 2.99), (1.47, 2.83), (1.60, 3.06)), strict=True))
+_SELECTION = {0.95: 253_691, 0.9: 428_266}
+_STATED_MODEL = (
+    "Scaling annuitants' death rates, as the paper states, gives a far smaller cost than it prints."
+)
+
+
+def _covers(age: int = 60, state: int = 1, theta: float = 1.0) -> Covers:
+    return BundleBasis.of_paper(age).covers(BundleSettings(age=age, start_state=state), theta)
+
+
+def checks() -> list[Check]:
+    found = [
+        Check(
+            f"At {age}, state {state} to {to + 1}",
+            paper,
+            _covers(age).transitions[0, state - 1, to],
+            3e-4,
+            PAPER,
+            False,
+        )
+        for (age, state), row in _ROWS.items()
+        for to, paper in enumerate(row)
+    ]
+    for label, covers, figures, note in (
+        ("from state 1", _covers(), _BEST_ESTIMATES[1], ""),
+        ("from state 2", _covers(state=2), _BEST_ESTIMATES[2], ""),
+        ("at 65", _covers(65), _BEST_ESTIMATES[2], _MISLABELLED),
+    ):
+        found += [
+            Check(f"Best estimate {label}, {name}", paper, ours, 0.001, PAPER, known_discrepancy=note)
+            for name, paper, ours in zip(COVERS, figures, best_estimates(covers), strict=True)
+        ]
+    found += [
+        Check(
+            f"Correlation of care with {COVERS[cover]}",
+            paper,
+            correlation_with_care(_covers(), cover),
+            0.01,
+            PAPER,
+            False,
+        )
+        for cover, paper in ((LIFE, -0.2779), (ANNUITY, 0.2779))
+    ]
+    standard = best_estimates(_covers())[ANNUITY]
+    for theta, paper in _SELECTION.items():
+        ours = best_estimates(_covers(theta=theta))[ANNUITY] - standard
+        found.append(
+            Check(
+                f"Cost of selection at θ = {theta}",
+                paper,
+                ours,
+                0.005,
+                PAPER,
+                known_discrepancy=_STATED_MODEL,
+            )
+        )
+    return found + _simulated()
+
+
+def _simulated() -> list[Check]:
+    one, book = (
+        bundle(Scenario(bundle={"policies": policies})).margins.set_index(
+            ["cover", "sold", "measure", "level"]
+        )
+        for policies in (1, 1_000)
+    )
+    found = []
+    for (cover, sold), figures in _ONE_POLICY.items():
+        for (measure, level), paper in zip(_MEASURES, figures, strict=True):
+            label = f"Care + {cover}, {sold}, {measure} {100 * level:g}"
+            found.append(Check(label, paper, one["value"][cover, sold, measure, level], 0.005, PAPER))
+        for measure, margin in zip(("VaR", "CTE"), _BOOK_MARGINS[cover, sold], strict=True):
+            ours = 100 * book["margin_share"][cover, sold, measure, 0.75]
+            found.append(
+                Check(f"  margin on 1,000 policies, {measure} 75, %", margin, ours, 0.05, PAPER, False)
+            )
+    return found

@@ -1,0 +1,1 @@
+"""Users' own life tables and health models, and fitting models to their data."""
