@@ -1,1 +1,6 @@
-"""The Mesa model: agents, care charging, choice, studies, outputs and the command line."""
+"""The Mesa model of how England's retirees pay for care, and the studies built on it."""
+
+import lazy_loader
+
+# The names are in `__init__.pyi`, and are imported when first used so that `--help` stays quick.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

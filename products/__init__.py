@@ -1,1 +1,5 @@
 """Contracts and their mathematics: pricing, reserves, capital and claims."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

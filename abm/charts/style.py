@@ -9,6 +9,7 @@ save(figure, folder / "council.png")
 """
 
 import textwrap
+from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
@@ -33,12 +34,19 @@ _TITLE_CHARACTERS, _NOTE_CHARACTERS = 8.5, 14.5  # to the inch
 _DOTS = 150  # to the inch
 
 
+class Chart(Figure):
+    """A figure that a notebook shows without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return image(self)
+
+
 def new_figure(
     title: str, rows: int = 1, columns: int = 1, *, note: str = "", height: float | None = None
 ) -> tuple[Figure, list[Axes]]:
     """A titled figure and its axes, row by row. `note` goes underneath; `height` is in inches."""
     width = _WIDTH + max(columns - 2, 0)
-    figure = Figure(figsize=(width, height or _MARGINS + _ROW_HEIGHT * rows), layout="constrained")
+    figure = Chart(figsize=(width, height or _MARGINS + _ROW_HEIGHT * rows), layout="constrained")
     heading = textwrap.fill(title, int(width * _TITLE_CHARACTERS))
     figure.suptitle(heading, x=0.01, ha="left", size=13, weight="bold", color=INK, parse_math=False)
     if note:
@@ -126,3 +134,18 @@ def save(figure: Figure, target: Path | BinaryIO, kind: str = "png") -> None:
     for text in figure.findobj(Text):
         text.set_parse_math(False)
     figure.savefig(target, format=kind, dpi=_DOTS, facecolor="white")
+
+
+def image(figure: Figure, kind: str = "png") -> bytes:
+    content = BytesIO()
+    save(figure, content, kind)
+    return content.getvalue()
+
+
+def colour(place: int) -> str:
+    return PALETTE[place % len(PALETTE)]
+
+
+def in_prices(year: int, yearly: bool = True) -> str:
+    """The `basis` of real money."""
+    return f"{'a year, ' * yearly}{financial_year(year)} prices"

@@ -2,6 +2,7 @@
 
 import math
 
+INTERVAL = 2.02  # standard errors in a 95% interval: Student's t for 40 groups
 _SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
 
 

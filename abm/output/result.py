@@ -59,6 +59,11 @@ class Result:
         """The names of the tables."""
         return tuple(self._tables)
 
+    def rows(self, name: str) -> int:
+        """The length of a table, without reading it."""
+        table = self._tables[name]
+        return int(pq.read_metadata(table).num_rows) if isinstance(table, Path) else len(table)
+
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._tables:
             raise unknown("table", name, self.tables)
@@ -79,6 +84,11 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result of {self.kind} for {self.scenario.name!r}: {', '.join(self.tables)}>"
+
+    def _repr_html_(self) -> str:
+        from abm.reports.page import notebook_view
+
+        return notebook_view(self)
 
     def save(self, folder: str | Path, *, overwrite: bool = False) -> Path:
         """Write the result as a folder, whole or not at all."""

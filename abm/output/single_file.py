@@ -1,6 +1,7 @@
 """Writing one file, whole or not at all."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from calibration.errors import InputError
@@ -16,14 +17,15 @@ def check_writable(path: Path, overwrite: bool) -> None:
         raise InputError(f"Cannot write {path}: {folder} is not a folder that can be written to.")
 
 
-def write_file(path: Path, content: bytes, overwrite: bool = True) -> None:
+def write_file(path: Path, content: bytes | Iterable[bytes], overwrite: bool = True) -> None:
     path = path.expanduser()
     check_writable(path, overwrite)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            partial.write_bytes(content)
+            with partial.open("wb") as file:
+                file.writelines([content] if isinstance(content, bytes) else content)
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

@@ -82,6 +82,18 @@ def named_reforms(
     return found
 
 
+def own_reforms(scenario: Scenario) -> tuple[Scenario, list[NamedReform]]:
+    """The scenario without its dated reforms, and those as one."""
+    first, *later = sorted(scenario.policy.reforms, key=lambda reform: reform.from_year)
+    year = max(first.from_year, scenario.start_year)
+    check_from_year(scenario, year)
+    name = (
+        scenario.name if "name" in scenario.model_fields_set and scenario.name != "baseline" else "the reform"
+    )
+    reform = NamedReform(name, year, first.changes, tuple(step.model_dump() for step in later))
+    return scenario.changed({"policy.reforms": []}), [reform]
+
+
 def check_from_year(scenario: Scenario, year: object) -> None:
     last = scenario.start_year + scenario.years - 1
     if not isinstance(year, int) or not scenario.start_year <= year <= last:

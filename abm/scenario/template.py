@@ -36,9 +36,9 @@ def scenario_template(every_key: bool = False) -> str:
         wanted = [(name, field) for name, field in keys if every_key or name in MAIN_KEYS]
         lines += [f"[{table}]\n"] * bool(table and wanted)
         for name, field in wanted:
-            unset = field.default is None
-            note = f"{field.description} {_unit(field)}{' Not set by default.' * unset}".replace("`", "")
-            value = _EXAMPLES.get(name, "...") if unset else _written(field.default)
+            unset, unit = field.default is None, unit_of(field) and f"({unit_of(field)})"
+            note = f"{field.description} {unit}{' Not set by default.' * unset}".replace("`", "")
+            value = _EXAMPLES.get(name, "...") if unset else written(field.default)
             lines += [
                 *(f"# {line}" for line in textwrap.wrap(note, 100)),
                 f"# {name.rpartition('.')[2]} = {value}\n",
@@ -53,8 +53,8 @@ def key_reference() -> str:
         lines += [f"\n## {f'`[{table}]`' if table else 'Top level'}\n"]
         lines += ["| Key | Default | Unit | Meaning | Source |", "|---|---|---|---|---|"]
         for name, field in keys:
-            default = "not set" if field.default is None else f"`{_written(field.default)}`"
-            cells = [f"`{name.rpartition('.')[2]}`", default, _unit(field).strip("()."), field.description]
+            default = "not set" if field.default is None else f"`{written(field.default)}`"
+            cells = [f"`{name.rpartition('.')[2]}`", default, unit_of(field), field.description]
             lines.append(
                 "| "
                 + " | ".join(str(cell).replace("|", "\\|") for cell in [*cells, key_notes(field)["source"]])
@@ -71,19 +71,20 @@ def _tables() -> Iterator[tuple[str, list[tuple[str, FieldInfo]]]]:
         yield table, list(found)
 
 
-def _unit(field: FieldInfo) -> str:
+def unit_of(field: FieldInfo) -> str:
     notes = key_notes(field)
     parts = [notes["unit"], notes["price_year"] and f"{notes['price_year']} prices"]
-    return f"({', '.join(filter(None, parts))})" if notes["unit"] else ""
+    return ", ".join(filter(None, parts))
 
 
-def _written(value: Any) -> str:
+def written(value: Any) -> str:
+    """A value as TOML."""
     if isinstance(value, BaseModel):
         value = value.model_dump(exclude_none=True)
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{name} = {_written(inner)}" for name, inner in value.items()) + " }"
+        return "{ " + ", ".join(f"{name} = {written(inner)}" for name, inner in value.items()) + " }"
     if isinstance(value, tuple | list):
-        return f"[{', '.join(map(_written, value))}]"
+        return f"[{', '.join(map(written, value))}]"
     if isinstance(value, int | float) and not isinstance(value, bool) and value == int(value):
         return f"{int(value):_}" if value >= 10_000 else str(int(value))
     return json.dumps(value, ensure_ascii=False)

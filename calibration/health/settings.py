@@ -67,7 +67,7 @@ class HealthSettings(Section):
     )
 
     poorest_mortality_ratio: float = _ratio(
-        2.35,
+        2.38,
         "Death rate outside care homes at 65 of the poorest fifth over that of the richest.",
         "fitted: ONS gap in life expectancy at 65 by deprivation, 2016-18",
     )

@@ -9,7 +9,7 @@ from abm.engine.lives import Cohort, Lives
 from abm.engine.simulate import Progress, in_stages
 from abm.engine.world import World
 from abm.output.result import Result
-from abm.policy.reforms import NamedReform, ReformSpec, named_reforms
+from abm.policy.reforms import NamedReform, ReformSpec, named_reforms, own_reforms
 from abm.scenario.schema import Scenario
 from abm.studies.caveats import caveats, insurance_is_off, require_simulated_product
 from abm.studies.compare import lifetimes
@@ -54,10 +54,13 @@ def compare(
 
     A reform is a preset's name, a file, or a dict of `[policy]` keys. `changes` are made on top of each one,
     or else are a reform themselves. Reforms start in `from_year`, by default the scenario's first.
+    With neither, the scenario's own `[[policy.reforms]]` are compared with the scenario without them.
     """
     scenario = without_default_insurance(scenario or Scenario())
     require_simulated_product(scenario)
     named = named_reforms(scenario, reforms, changes, from_year, as_announced)
+    if not named and scenario.policy.reforms:
+        scenario, named = own_reforms(scenario)
     if not named:
         raise InputError(
             "Name a reform, as in --reform england-2021-plan or --change upper_capital_limit=100000."

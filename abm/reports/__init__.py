@@ -1,0 +1,1 @@
+"""Results as a page, a workbook or plain tables."""

@@ -1,0 +1,4 @@
+from .errors import InputError
+from .health.model import Care, HealthModel
+
+__all__ = ["Care", "HealthModel", "InputError"]
