@@ -18,7 +18,7 @@ from abm.engine.admission import admit
 from abm.engine.lives import Block
 from abm.engine.loops import live_groups, sell_policies
 from abm.engine.memory import require_memory
-from abm.engine.records import BOOKS, RETIREE
+from abm.engine.records import BOOKS, new_retirees
 from abm.engine.world import World
 from abm.scenario.schema import Scenario
 from calibration.arrays import Floats, Ints, Record
@@ -74,15 +74,16 @@ class CareModel(mesa.Model):  # type: ignore[misc]
         self.world, self.scenario, self.choice_rule, self._pool = world, world.scenario, rule, pool
         self.year: int = self.scenario.start_year
         self.entrants, self._health = block
-        self.retirees = np.zeros(len(self.entrants), RETIREE)
+        self.retirees = new_retirees(len(self.entrants))
         self.council, self.insurer = Council(self, world.years), Insurer(self, world)
         self._class = retiree_class or (Retiree if self.scenario.engine == "agents" else None)
-        self._households = np.zeros(len(self.entrants), np.int8)
+        self._households = np.zeros(len(self.entrants), np.int64)
         self._groups = self.entrants["group"].astype(np.int64)
         self._lived: set[int] = set()
         # The first row of each group and entry year, and one past the group's last.
         cells = self._groups * (world.years + 2) + (self.entrants["entry_year"] - self.year)
         self._starts = np.searchsorted(cells, np.arange(GROUPS * (world.years + 2))).reshape(GROUPS, -1)
+        self._spans = np.repeat(self._starts[:, :1], 2, axis=1)
         joining = self.entrants["weight"] * (self.entrants["age"] >= RETIREMENT_AGE)
         joined = np.bincount(cells, joining, self._starts.size).reshape(GROUPS, -1)
         self.council.books["entrants"] = joined[:, 1:-1].T
@@ -123,7 +124,7 @@ class CareModel(mesa.Model):  # type: ignore[misc]
 
     def insurable(self, attention: Attention | None = None, groups: slice = slice(None)) -> Offer:
         """An offer to everyone who could buy this year, or to those of them who pay `attention`."""
-        spans = self._spans(0)[groups]
+        spans = self._spans[groups]
         return self.offer(
             *prospects(self.retirees, self._households, spans, attention or Attention(), self.rules)
         )
@@ -138,7 +139,7 @@ class CareModel(mesa.Model):  # type: ignore[misc]
         """Live the year for the household that starts at this row, unless it already has."""
         if row not in self._lived:
             self._lived.add(row)
-            self._live(np.array([[row, row + 1]]), slice(self._groups[row], self._groups[row] + 1))
+            self._live(np.array([row]), np.array([[0, 1]]), slice(self._groups[row], self._groups[row] + 1))
 
     def release(self) -> None:
         """Free the people's memory now. Mesa keeps a reference to every model that has had agents."""
@@ -169,8 +170,7 @@ class CareModel(mesa.Model):  # type: ignore[misc]
             for sales in filter(None, chosen):
                 self.sell(*sales)
         self._values = self.insurer.values(self._elapsed)
-        spans = self._spans(0)
-        self._by_groups(lambda groups: self._live(spans[groups], groups))
+        self._by_groups(lambda groups: self._live(self._households, self._spans[groups], groups))
 
     def _step_agents(self) -> None:
         insurable = set(self.insurable().rows.tolist())
@@ -181,31 +181,28 @@ class CareModel(mesa.Model):  # type: ignore[misc]
         self._lived.clear()
         self.retiree_agents.do("step")
 
-    def _live(self, spans: Ints, groups: slice) -> None:
+    def _live(self, households: Ints, spans: Ints, groups: slice) -> None:
         year = self._elapsed
         live_groups(
-            self.retirees, self._households, spans, self.rules, self.world.lives.intensities[year], self._values,
+            self.retirees, households, spans, self.rules, self.world.lives.intensities[year], self._values,
             self.council.books[year, groups], self.insurer.ledger[year, groups],
         )  # fmt: skip
 
     def _admit(self) -> None:
-        spans, earlier = self._spans(self._elapsed), self.world.rules_before_entry[self._elapsed]
-        care, scratch = self.world.lives.intensities[0].care, np.zeros(1, BOOKS)[0]
+        joining = np.ascontiguousarray(self._starts[:, self._elapsed : self._elapsed + 2])
+        listed, care = self._spans[:, 1].copy(), self.world.lives.intensities[0].care
         admit(
-            self.retirees, self._households, self.entrants, self._health, spans, self.scenario.seed, care, earlier,
-            scratch,
+            self.retirees, self._households, self.entrants, self._health, self._spans, joining, self.scenario.seed,
+            care, self.world.rules_before_entry[self._elapsed], np.zeros(1, BOOKS)[0],
         )  # fmt: skip
         if self._class is None:
             return
-        for row in (row for span in spans for row in range(*span) if self._households[row]):
-            first = self._class(self, row)
-            if self._households[row] == 2:
-                second = first._spouse = self._class(self, row + 1)
-                second._spouse, second._household = first, row
-
-    def _spans(self, first_entry: int) -> Ints:
-        """Each group's rows that entered from a year of the run up to this one."""
-        return np.ascontiguousarray(self._starts[:, [first_entry, self._elapsed + 1]])
+        for start, end in zip(listed, self._spans[:, 1], strict=True):
+            for row in self._households[start:end].tolist():
+                first = self._class(self, row)
+                if self.entrants["household_size"][row] == 2:
+                    second = first._spouse = self._class(self, row + 1)
+                    second._spouse, second._household = first, row
 
     def _by_groups(self, work: Callable[[slice], T]) -> list[T]:
         if self._pool is None:

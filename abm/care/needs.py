@@ -43,9 +43,10 @@ def care_needs(person: Record, partner: Record, rules: Record) -> Needs:
         and has_trait(person, FAMILY_CARE, rules.partner_care_share)
     ):
         return Needs(0.0, 0.0, 0.0, 0.0, allowance, False)
-    spread = rules.at_home_spread
-    size = math.exp(spread * normal(person.key, FOR_LIFE, PACKAGE) - spread**2 / 2)
-    return package_at_home(rules.at_home_council_rate[person.region] * size, allowance, rules)
+    if person.package == 0:
+        spread = rules.at_home_spread
+        person.package = math.exp(spread * normal(person.key, FOR_LIFE, PACKAGE) - spread**2 / 2)
+    return package_at_home(rules.at_home_council_rate[person.region] * person.package, allowance, rules)
 
 
 @rule

@@ -1,5 +1,6 @@
 """Charts of an insurer's books, from a `portfolio` or a `run`."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -23,18 +24,12 @@ def cash_flows(result: Result) -> Figure:
     figure, (axes,) = style.new_figure(
         "The insurer's cash flows", note="Receipts are above the line, and payments below it."
     )
-    stacks = {1: 0 * years["claims"], -1: 0 * years["claims"]}
+    stacks = {1: np.zeros(len(years)), -1: np.zeros(len(years))}
     for place, (name, (label, sign)) in enumerate(_FLOWS.items()):
         if name in years and years[name].any():
-            axes.bar(
-                years["year"],
-                sign * years[name],
-                0.85,
-                bottom=stacks[sign],
-                color=style.colour(place),
-                label=label,
+            stacks[sign] = style.layer(
+                axes, years["year"], stacks[sign], sign * years[name], style.colour(place), label
             )
-            stacks[sign] = stacks[sign] + sign * years[name]
     axes.plot(years["year"], stacks[1] + stacks[-1], color=style.INK, linewidth=1.2, label="Net")
     axes.use_sticky_edges = False
     style.year_axis(axes.xaxis)

@@ -101,6 +101,5 @@ def _stack(axes: Axes, years: pd.Series, parts: dict[str, Any]) -> None:
     below = np.zeros(len(years))
     for place, (label, values) in enumerate(parts.items()):
         if values is not None:
-            axes.bar(years, values, 0.85, bottom=below, color=style.colour(place), label=label)
-            below = below + values.to_numpy()
+            below = style.layer(axes, years, below, values, style.colour(place), label)
     style.year_axis(axes.xaxis)

@@ -13,6 +13,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -22,6 +23,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike
 
 from abm.output.formats import financial_year
+from calibration.arrays import Floats
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#F0E442")
@@ -149,3 +151,11 @@ def colour(place: int) -> str:
 def in_prices(year: int, yearly: bool = True) -> str:
     """The `basis` of real money."""
     return f"{'a year, ' * yearly}{financial_year(year)} prices"
+
+
+def layer(axes: Axes, years: ArrayLike, below: Floats, values: ArrayLike, colour: str, label: str) -> Floats:
+    """Stack each year's value on `below`, and return the new tops."""
+    tops, middles = below + np.asarray(values), np.asarray(years)
+    edges = np.append(middles - 0.5, middles[-1] + 0.5)
+    axes.stairs(tops, edges, baseline=below, fill=True, color=colour, label=label, linewidth=0)
+    return np.asarray(tops)

@@ -7,9 +7,9 @@ from abm.choice.utility.rule import UtilityRule
 from abm.engine.world import World
 
 
-def named_rule(world: World) -> ChoiceRule | None:
+def named_rule(world: World, threads: int = 1) -> ChoiceRule | None:
     """None if nobody buys."""
     name = world.scenario.choice.rule or DEFAULT_RULE
     if name == "utility":
-        return UtilityRule(world)
+        return UtilityRule(world, threads=threads)
     return SegmentRule() if name == "segment" else None

@@ -6,9 +6,10 @@ import numpy as np
 
 from abm.engine.codes import CONSIDERS
 from abm.engine.loops import living_rows
+from abm.engine.prefetch import fetch_ahead
 from abm.insurance.sales import is_insurable
 from calibration.arrays import Floats, Ints, Record, Records
-from calibration.compiled import inlined_rule, kernel
+from calibration.compiled import inlined_rule, rule
 from calibration.draws import uniform
 
 
@@ -46,21 +47,32 @@ def considers(person: Record, attention: Attention, rules: Record) -> bool:
     return uniform(person.key, rules.year, CONSIDERS) < chance
 
 
-@kernel
 def prospects(
     retirees: Records, households: Ints, spans: Ints, attention: Attention, rules: Record
 ) -> tuple[Ints, Ints]:
     """The rows of the insurable people who consider cover this year, and of their partners."""
-    found = np.empty((2, (spans[:, 1] - spans[:, 0]).sum() + 1), np.int64)
+    rows, partners = np.empty((2, 2 * np.diff(spans).sum()), np.int64)
+    count = _find(rows, partners, retirees, households, spans, attention, rules)
+    return rows[:count], partners[:count]
+
+
+@rule
+def _find(
+    rows: Ints,
+    partners: Ints,
+    retirees: Records,
+    households: Ints,
+    spans: Ints,
+    attention: Attention,
+    rules: Record,
+) -> int:
     count = 0
     for group in range(len(spans)):
-        for row in range(spans[group, 0], spans[group, 1]):
-            if households[row]:
-                one, other = living_rows(retirees, row, households[row])
-                for member in range(one, other + 1):
-                    if is_insurable(retirees[member], rules) and considers(
-                        retirees[member], attention, rules
-                    ):
-                        found[0, count], found[1, count] = member, one + other - member
-                        count += 1
-    return found[0, :count].copy(), found[1, :count].copy()
+        for place in range(spans[group, 0], spans[group, 1]):
+            fetch_ahead(retirees, households, place)
+            one, other = living_rows(retirees, households[place])
+            for member in range(one, other + 1):
+                if considers(retirees[member], attention, rules) and is_insurable(retirees[member], rules):
+                    rows[count], partners[count] = member, one + other - member
+                    count += 1
+    return count

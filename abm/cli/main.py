@@ -1,5 +1,7 @@
 """The `ltcsim` command."""
 
+import atexit
+import gc
 import os
 import pkgutil
 import signal
@@ -57,6 +59,9 @@ def main(arguments: list[str] | None = None) -> None:
     # The matrices here are tiny, and BLAS threads would only compete with the model's own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Imports make many objects and no garbage, and collecting among them would cost a fifth of the start.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     try:
         build_app()(arguments, prog_name="ltcsim")
     except InputError as error:

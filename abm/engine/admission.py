@@ -21,20 +21,23 @@ def admit(
     entrants: Records,
     health: Records,
     spans: Ints,
+    joining: Ints,
     seed: int,
     care: Ints,
     earlier: Record,
     scratch: Record,
 ) -> None:
-    """Fill in the rows of `spans`, and mark each household's first row with its size.
+    """Fill in the rows that are `joining` each group, and add them to its list of households.
 
     `earlier` is the year's `rules_before_entry`, and `scratch` books that nobody reads.
     """
     for group in range(len(spans)):
-        row = spans[group, 0]
-        while row < spans[group, 1]:
-            size = households[row] = entrants[row].household_size
+        row = joining[group, 0]
+        while row < joining[group, 1]:
+            size = entrants[row].household_size
             last = row + size - 1
+            households[spans[group, 1]] = row
+            spans[group, 1] += 1
             for member in range(row, last + 1):
                 _enter(retirees[member], entrants[member], health[member], seed, care, earlier)
             for member in range(row, last + 1):
@@ -53,6 +56,7 @@ def _enter(person: Record, entrant: Record, health: Record, seed: int, care: Int
     person.region, person.segment, person.richer = entrant.region, entrant.segment, entrant.rank >= 0.5
     person.partnered, person.with_others = entrant.household_size == 2, entrant.with_others
     person.risk_class, person.state, person.care = health.risk_class, health.state, care[health.state]
+    person.household_size = entrant.household_size
     person.state_pension = entrant.state_pension
     person.private_pension = entrant.private_pension * rules.earnings / rules.prices
     person.savings, person.home = max(entrant.savings, 0.0) * rules.earnings, entrant.home * rules.houses

@@ -1,10 +1,12 @@
-"""Loops over households. `households` holds a living household's size at its first row, and otherwise 0.
+"""Loops over households.
 
-`spans[group]` gives the rows of a group, and each group has its own books, so threads share nothing.
+`households` lists the first row of each living household. A group's list lies within that group's own rows,
+from `spans[group, 0]` up to `spans[group, 1]`, and each group has its own books, so threads share nothing.
 """
 
 from abm.engine.codes import DEAD, UNINSURED
 from abm.engine.health import Intensities
+from abm.engine.prefetch import fetch_ahead, fetch_details_ahead
 from abm.engine.year import live_year
 from abm.insurance.sales import sell
 from calibration.arrays import Floats, Ints, Record, Records
@@ -12,9 +14,9 @@ from calibration.compiled import inlined_rule, rule
 
 
 @inlined_rule
-def living_rows(retirees: Records, row: int, size: int) -> tuple[int, int]:
+def living_rows(retirees: Records, row: int) -> tuple[int, int]:
     """The rows of a household's living members: the same row twice if there is one."""
-    last = row + size - 1
+    last = row + retirees[row].household_size - 1
     return (last if retirees[row].care == DEAD else row), (row if retirees[last].care == DEAD else last)
 
 
@@ -31,13 +33,16 @@ def live_groups(
 ) -> None:
     for group in range(len(spans)):
         group_books, group_ledger = books[group], ledger[group]
-        for row in range(spans[group, 0], spans[group, 1]):
-            if households[row]:
-                one, other = living_rows(retirees, row, households[row])
-                first, second = retirees[one], retirees[other]
-                live_year(first, second, rules, health, values, group_books, group_ledger)
-                if first.care == DEAD and second.care == DEAD:
-                    households[row] = 0
+        kept = spans[group, 0]
+        for place in range(spans[group, 0], spans[group, 1]):
+            fetch_ahead(retirees, households, place)
+            fetch_details_ahead(retirees, households, place)
+            one, other = living_rows(retirees, households[place])
+            first, second = retirees[one], retirees[other]
+            live_year(first, second, rules, health, values, group_books, group_ledger)
+            households[kept] = households[place]
+            kept += first.care != DEAD or second.care != DEAD
+        spans[group, 1] = kept
 
 
 @rule

@@ -3,9 +3,10 @@
 import numpy as np
 
 from abm.output.measures import BOOK_COLUMNS
+from calibration.arrays import Records
 
 # What a healthy year touches comes first, so that it shares a cache line.
-RETIREE = np.dtype(
+_FIELDS = np.dtype(
     [
         ("key", np.int64),  # of the person's random draws
         ("weight", np.float64),
@@ -27,6 +28,7 @@ RETIREE = np.dtype(
         ("richer", np.bool_),
         ("with_others", np.bool_),
         ("bought", np.int8),  # the method of the policy bought, even if it has ended
+        ("household_size", np.int8),  # at entry
         ("partnered_at_purchase", np.bool_),
         ("died_in_debt", np.bool_),
         ("issue_year", np.int16),
@@ -42,6 +44,7 @@ RETIREE = np.dtype(
         ("equity_share", np.float64),
         ("loan", np.float64),  # at the year's start
         ("reserve", np.float64),
+        ("package", np.float64),  # of care at home, over the mean; 0 until it is first needed
         ("meter", np.float64),  # progress towards a lifetime cap
         ("weeks_metered", np.float64),  # of paid care under a cap, until it is reached
         ("weeks_funded", np.float64),  # of a publicly funded place, without a break
@@ -70,6 +73,24 @@ RETIREE = np.dtype(
     ],
     align=True,
 )
+
+LINE = 64  # bytes in a cache line
+RETIREE = np.dtype(
+    {
+        "names": list(_FIELDS.names or ()),
+        "formats": [_FIELDS[name] for name in _FIELDS.names or ()],
+        "itemsize": -(-_FIELDS.itemsize // LINE) * LINE,
+    },
+    align=True,
+)
+
+
+def new_retirees(count: int) -> Records:
+    """Blank records, each starting on a cache line."""
+    memory = np.zeros(count * RETIREE.itemsize + LINE, np.uint8)
+    start = -memory.ctypes.data % LINE
+    return memory[start : start + count * RETIREE.itemsize].view(RETIREE)
+
 
 BOOKS = np.dtype([(name, np.float64) for name in BOOK_COLUMNS])
 

@@ -15,6 +15,7 @@ import numpy as np
 from abm.agents.retiree import Retiree
 from abm.choice.named import named_rule
 from abm.choice.supplied import ChoiceFunction, SuppliedRule
+from abm.choice.utility.rule import UtilityRule
 from abm.engine.lives import Block
 from abm.engine.memory import require_memory
 from abm.engine.world import World
@@ -81,7 +82,7 @@ def simulate(
     """Live every year. `step`, if given, must step the model it is given once, and may look at it before and
     after. `finished` is shown each block's model at its end. Both see the blocks in order."""
     scenario, lives, threads = world.scenario, world.lives, threads or usable_cores()
-    rule = SuppliedRule(choice_rule) if choice_rule else named_rule(world)
+    rule = SuppliedRule(choice_rule) if choice_rule else named_rule(world, threads)
     # An insurer that reprices must see its whole book each year.
     merged = scenario.insurer.reprice and lives.blocks > 1
     blocks = 1 if merged else lives.blocks
@@ -101,6 +102,8 @@ def simulate(
 
     totals: Totals | None = None
     with ThreadPoolExecutor(threads) if threads > 1 else nullcontext() as pool:
+        if pool and isinstance(rule, UtilityRule) and not lives.cohort:
+            pool.submit(rule.planner.look_ahead, stopped)
         models = (
             _ahead(pool, live, blocks, at_once)
             if pool and at_once > 1

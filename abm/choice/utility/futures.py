@@ -19,8 +19,9 @@ from calibration.health.presets import health_model
 from calibration.health.scaling import scaled
 from calibration.health.settings import HealthSettings
 
-YEARS_AT_HOME = np.array([0.0, 1.5, 5.0, 14.0])
-YEARS_IN_CARE_HOME = np.array([0.0, 1.0, 3.0, 7.0, 16.0])
+# Four of each make 32 outcomes, which vector instructions take in one stride.
+YEARS_AT_HOME = np.array([0.0, 1.8, 5.5, 15.0])
+YEARS_IN_CARE_HOME = np.array([0.0, 1.8, 5.5, 15.0])
 HEALTHY_YEARS = LAST_AGE - RETIREMENT_AGE + 2
 
 # A future's outcomes are a vector: the estate after each pair of spells, and the living standard in each
@@ -33,7 +34,7 @@ _LIVES = 40_000
 
 @lru_cache(maxsize=256)
 def care_futures(
-    health: HealthSettings, inputs: str, onset: float, aged_65_in: int, start_year: int, ages: int
+    health: HealthSettings, inputs: str, aged_65_in: int, start_year: int, ages: int, onset: float
 ) -> Floats:
     """Chances `[sex, age - 65, healthy years, ending]` for the healthy, with onset of care scaled by `onset`.
 

@@ -3,8 +3,9 @@
 Futures are worked out at dates ten years apart, and each moment between is shared by the two about it.
 """
 
-from functools import cached_property
-from threading import RLock
+from concurrent.futures import Executor, ThreadPoolExecutor
+from functools import cached_property, partial
+from threading import Event, RLock
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ from calibration.health.model import RETIREMENT_AGE
 from calibration.settings import PRICE_YEAR
 
 SPACING, DATES = 10, 6
+RARE = 0.005  # a date or a household with a smaller discounted chance of onset is passed over
 _COHORT_SPACING = 15
 # In thousands of 2026 pounds. Points are close where the capital limits and benefits bend the outcomes.
 _GRID = Grid(
@@ -39,7 +41,7 @@ DATE = np.dtype(
     + [(name, np.float64, 2) for name in ("savings_growth", "savings_spent")]  # for the poorer and the richer
 )
 WEIGHTS = np.dtype(
-    [(name, np.float64) for name in ("healthy", "paying", "onset", "partner_alive")]
+    [(name, np.float64) for name in ("healthy", "all_healthy", "paying", "onset", "partner_alive")]
     + [("outcomes", np.float32, OUTCOMES)]
 )
 
@@ -59,7 +61,7 @@ class Outlook(NamedTuple):
 class Planner:
     """Builds each year's `Outlook`, keeping what later years and other threads can use again."""
 
-    def __init__(self, world: World, choice: ChoiceSettings) -> None:
+    def __init__(self, world: World, choice: ChoiceSettings, threads: int = 1) -> None:
         self._world, self._scenario, self._choice = world, world.scenario, choice
         self.path = central_path(world.scenario.economy, world.years + SPACING * DATES)
         self._uprating = price_ratio(PRICE_YEAR, self._scenario.start_year, self._scenario.economy.inflation)
@@ -67,14 +69,22 @@ class Planner:
         self._outlooks: dict[int, Outlook] = {}
         self._tables: dict[int, tuple[Records, Grid, Floats, set[int]]] = {}
         self._inputs = self._scenario.inputs_digest()
+        self._threads = threads
         self._lock = RLock()
 
     def outlook(self, year: int) -> Outlook:
         """For a year of the run, counted from 0."""
-        with self._lock:
-            if year not in self._outlooks:
-                self._outlooks[year] = self._outlook(year)
-            return self._outlooks[year]
+        if year not in self._outlooks:
+            with self._lock:
+                if year not in self._outlooks:
+                    self._outlooks[year] = self._outlook(year)
+        return self._outlooks[year]
+
+    def look_ahead(self, stopped: Event) -> None:
+        """Build every year's outlook, on a thread that would otherwise be idle as the people are drawn."""
+        for year in range(self._world.years):
+            if not stopped.is_set():
+                self.outlook(year)
 
     def outcomes_on(self, grid: Grid, rules: Records) -> Floats:
         """One date's outcomes on any grid."""
@@ -87,12 +97,17 @@ class Planner:
             self._tables[in_force] = self._empty_table(in_force)
         rules, grid, outcomes, filled = self._tables[in_force]
         wanted = slice(year // SPACING, year // SPACING + DATES)
-        for date in set(range(wanted.start, wanted.stop)) - filled:
-            outcomes[date] = self.outcomes_on(Grid(*(axis[date] for axis in grid)), rules[date])
-            filled.add(date)
         ahead = SPACING * np.arange(wanted.start, wanted.stop) - year
+        with ThreadPoolExecutor(self._threads) as pool:
+            weights = self._weights(year, ahead, pool)
+            needed = wanted.start + np.flatnonzero(weights["onset"].max(axis=(1, 2, 3)) >= RARE)
+            missing = sorted(set(needed.tolist()) - filled)
+            grids = [Grid(*(axis[date] for axis in grid)) for date in missing]
+            for date, table in zip(missing, pool.map(self.outcomes_on, grids, rules[missing]), strict=True):
+                outcomes[date] = table
+                filled.add(date)
         return Outlook(
-            rules[wanted], self._dates(rules[wanted], year), self._weights(year, ahead),
+            rules[wanted], self._dates(rules[wanted], year), weights,
             *(axis[wanted] for axis in grid), outcomes[wanted],
         )  # fmt: skip
 
@@ -133,9 +148,9 @@ class Planner:
         dates["savings_spent"] = np.maximum(1 + economy.savings_interest - growth, 0.0)
         return dates
 
-    def _weights(self, year: int, ahead: Floats) -> Records:
+    def _weights(self, year: int, ahead: Floats, pool: Executor) -> Records:
         product, discount = self._scenario.product, self._choice.discount_factor
-        chances, years = self._chances(year), np.arange(HEALTHY_YEARS)
+        chances, years = self._chances(year, pool), np.arange(HEALTHY_YEARS)
 
         def at_dates(times: Floats) -> Floats:
             return np.array([np.interp(times, ahead, date) for date in np.eye(DATES)]) * discount**times
@@ -151,6 +166,7 @@ class Planner:
         )
         weights = np.zeros((DATES, *chances.shape[:3]), WEIGHTS)
         weights["healthy"] = gathered(years + 0.5, healthy)
+        weights["all_healthy"] = weights["healthy"].sum(axis=0)
         weights["paying"] = gathered(years + 0.5, due * (age <= (product.last_premium_age or np.inf)))
         weights["onset"] = gathered(years, ending_now)
         # The partner is taken to be of the same age and the other sex, and at home while healthy.
@@ -161,18 +177,23 @@ class Planner:
         weights["outcomes"] = outcomes
         return weights
 
-    def _chances(self, year: int) -> Floats:
+    def _chances(self, year: int, pool: Executor) -> Floats:
         """`[sex, risk level, age - 65, healthy years, ending]`, between those of the nearest cohorts drawn."""
         cohorts = (year - np.arange(self._ages)) / _COHORT_SPACING
         chances = np.zeros((2, PRIVATE_LEVELS, self._ages, HEALTHY_YEARS, ENDINGS))
         start = self._scenario.start_year
         for cohort in range(int(np.floor(cohorts.min())), int(np.ceil(cohorts.max())) + 1):
             part = np.maximum(1 - abs(cohorts - cohort), 0.0)[:, None, None]
-            for level, onset in enumerate(self._believed_onset):
-                aged_65_in = start + cohort * _COHORT_SPACING
-                chances[:, level] += part * care_futures(
-                    self._scenario.health, self._inputs, onset, aged_65_in, start, self._ages
-                )
+            futures = partial(
+                care_futures,
+                self._scenario.health,
+                self._inputs,
+                start + cohort * _COHORT_SPACING,
+                start,
+                self._ages,
+            )
+            for level, found in enumerate(pool.map(futures, self._believed_onset)):
+                chances[:, level] += part * found
         return chances
 
     @cached_property

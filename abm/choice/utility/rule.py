@@ -19,10 +19,10 @@ _LEAST_GAIN = 1e-6
 class UtilityRule:
     """`choice`, if given, takes the place of the scenario's own preferences and beliefs."""
 
-    def __init__(self, world: World, choice: ChoiceSettings | None = None) -> None:
+    def __init__(self, world: World, choice: ChoiceSettings | None = None, threads: int = 1) -> None:
         self.choice = choice = choice or world.scenario.choice
         self._start_year = world.scenario.start_year
-        self.planner = Planner(world, choice)
+        self.planner = Planner(world, choice, threads)
         self.attention = Attention(
             choice.considers_at_retirement, choice.considers_later, choice.considers_after_widowhood
         )
@@ -57,7 +57,7 @@ class UtilityRule:
         An option that a person cannot afford has -inf.
         """
         values = np.zeros((len(people), len(WAYS) * len(self.covers) + 1))
-        option_values(values, people, outlook, self._tastes, np.empty(OUTCOMES, np.float32))
+        option_values(values, people, outlook, self._tastes, np.zeros(OUTCOMES, np.float32))
         values[:, 1:][people["affordable"][:, None] >> np.arange(values.shape[1] - 1) & 1 == 0] = -np.inf
         return values
 

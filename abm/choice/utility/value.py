@@ -13,7 +13,7 @@ import numpy as np
 
 from abm.choice.utility.futures import ENDINGS, locate
 from abm.choice.utility.outcomes import ALONE, WITH_CHILDREN, WITH_PARTNER
-from abm.choice.utility.outlook import Outlook
+from abm.choice.utility.outlook import RARE, Outlook
 from abm.choice.utility.shoppers import BY_EQUITY, BY_REGULAR, BY_SINGLE
 from abm.engine.codes import EQUITY_LOAN
 from abm.household.estate import inheritance_tax
@@ -25,7 +25,6 @@ from calibration.health.model import RETIREMENT_AGE
 Place = tuple[int, float]  # as `locate` gives it
 
 UNIT = 20_000.0  # of real spending, which keeps its powers near 1
-_NEGLIGIBLE = 1e-3  # a discounted chance
 
 
 class Tastes(NamedTuple):
@@ -68,19 +67,15 @@ def option_values(
     values: Floats, shoppers: Records, outlook: Outlook, tastes: Tastes, scratch: Floats
 ) -> None:
     """Add each affordable option's utility to `values[person, option]`, where option 0 is doing nothing."""
-    for place in range(len(shoppers)):
-        shopper, found = shoppers[place], values[place]
-        sex, level, age = shopper.sex, shopper.risk_level, shopper.age - RETIREMENT_AGE
-        healthy_years = 0.0
-        for at in range(len(outlook.dates)):
-            healthy_years += outlook.weights[at, sex, level, age].healthy
-        for at in range(len(outlook.dates)):
-            weights = outlook.weights[at, sex, level, age]
-            if weights.onset >= _NEGLIGIBLE:
-                _add_health(
-                    found, shopper, outlook.rules[at], outlook.dates[at], weights, tastes, healthy_years
-                )
+    for at in range(len(outlook.dates)):  # outermost, so that one date's outcomes stay in the cache
+        rules, date = outlook.rules[at], outlook.dates[at]
+        for place in range(len(shoppers)):
+            shopper, found = shoppers[place], values[place]
+            weights = outlook.weights[at, shopper.sex, shopper.risk_level, shopper.age - RETIREMENT_AGE]
+            if weights.onset >= RARE:
                 _add_care(found, shopper, outlook, at, weights, tastes, scratch)
+            if weights.healthy > 0:
+                _add_health(found, shopper, rules, date, weights, tastes)
 
 
 @vector_rule
@@ -95,7 +90,7 @@ def _option(shopper: Record, option: int, covers: Floats) -> tuple[bool, int, in
 
 @vector_rule
 def _add_health(
-    found: Floats, shopper: Record, rules: Record, date: Record, weights: Record, tastes: Tastes, years: float
+    found: Floats, shopper: Record, rules: Record, date: Record, weights: Record, tastes: Tastes
 ) -> None:
     income, unit, aversion = net_pension(shopper, rules), UNIT * rules.prices, shopper.risk_aversion
     for option in range(len(found)):
@@ -112,7 +107,7 @@ def _add_health(
             left = max(spending - own_part, spending / 10)
             found[option] += weights.paying * (utility(left, aversion) - healthy)
         elif not shopper.bequest_motive:
-            forgone = tastes.unspent_wealth_value * own_part * date.price_growth / years
+            forgone = tastes.unspent_wealth_value * own_part * date.price_growth / weights.all_healthy
             found[option] -= weights.healthy * forgone * marginal_utility(spending, aversion)
 
 
@@ -133,10 +128,12 @@ def _add_care(
         shopper.partner_home * date.house_growth,
         shopper.partnered * weights.partner_alive,
     )
+    if min(together, 1 - together) * weights.onset < RARE:
+        together = np.rint(together)
     pension = locate(outlook.pensions[at], gross_pension(shopper, rules))
     for alone in range(2):
         chance = 1 - together if alone else together
-        if chance * weights.onset < _NEGLIGIBLE:
+        if chance == 0:
             continue
         table = outlook.outcomes[
             at, (WITH_CHILDREN if shopper.children else ALONE) if alone else WITH_PARTNER
@@ -172,36 +169,36 @@ def _to_spending(
     date: Record,
 ) -> None:
     """Turn estates and living standards into the real spending whose utility they have."""
-    per_unit = 1 / (UNIT * rules.prices)
-    threshold, per_pound = date.bequest_threshold * per_unit, shopper.bequest_motive / years * per_unit
-    for ending in range(len(outcomes) - ENDINGS):
-        estate = max(outcomes[ending], 0.0) + kept
-        outcomes[ending] = threshold + per_pound * (
-            estate - inheritance_tax(estate, residence, shopper.bands, rules)
+    others, zero, taxed = np.float32(kept), np.float32(0), 0
+    untaxed = np.float32(shopper.bands * rules.nil_rate_band)
+    for at in range(len(outcomes)):
+        outcomes[at] = max(outcomes[at], zero) + (others if at < ENDINGS else zero)
+        taxed += outcomes[at] > untaxed
+    if taxed and shopper.bequest_motive:
+        for ending in range(len(outcomes) - ENDINGS):
+            outcomes[ending] -= inheritance_tax(outcomes[ending], residence, shopper.bands, rules)
+    threshold, per_pound = np.float32(date.bequest_threshold), np.float32(shopper.bequest_motive / years)
+    floor, scale = np.float32(date.floor), np.float32(1 / (UNIT * rules.prices))
+    for at in range(len(outcomes)):
+        outcomes[at] = scale * (
+            threshold + per_pound * outcomes[at] if at < ENDINGS else max(outcomes[at], floor)
         )
-    floor, scale = np.float32(date.floor), np.float32(per_unit)
-    for stage in range(ENDINGS, len(outcomes)):
-        outcomes[stage] = max(outcomes[stage], floor) * scale
 
 
 @vector_rule
 def _interpolate(
     found: Floats, table: Floats, pension: Place, savings: Place, home: Place, cover: int
 ) -> None:
-    (y, higher), (s, richer), (h, larger) = pension, savings, home
-    up, right, back = np.float32(higher), np.float32(richer), np.float32(larger)
-    for at in range(len(found)):
-        low = _between(
-            _between(table[y, s, h, cover, at], table[y, s, h + 1, cover, at], back),
-            _between(table[y, s + 1, h, cover, at], table[y, s + 1, h + 1, cover, at], back),
-            right,
-        )
-        high = _between(
-            _between(table[y + 1, s, h, cover, at], table[y + 1, s, h + 1, cover, at], back),
-            _between(table[y + 1, s + 1, h, cover, at], table[y + 1, s + 1, h + 1, cover, at], back),
-            right,
-        )
-        found[at] = _between(low, high, up)
+    """In two passes, since the compiler uses no vector instructions on a loop that reads eight arrays."""
+    (row, higher), (column, richer), (layer, larger) = pension, savings, home
+    right, back = np.float32(richer), np.float32(larger)
+    for step in range(2):
+        part, carried = np.float32(higher if step else 1 - higher), np.float32(step)
+        poor, rich = table[row + step, column], table[row + step, column + 1]
+        a, b, c, d = poor[layer, cover], poor[layer + 1, cover], rich[layer, cover], rich[layer + 1, cover]
+        for at in range(len(found)):
+            value = _between(_between(a[at], b[at], back), _between(c[at], d[at], back), right)
+            found[at] = carried * found[at] + part * value
 
 
 @vector_rule

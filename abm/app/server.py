@@ -1,0 +1,52 @@
+"""Serving the app to this computer alone."""
+
+import os
+import socket
+import webbrowser
+from collections.abc import Callable
+from importlib.util import find_spec
+
+from calibration.errors import InputError
+
+HOST = "127.0.0.1"
+# Everything the page needs comes from the installed assets, and nothing is reported anywhere.
+_SOLARA = {
+    "SOLARA_APP": "abm.app.page",
+    "SOLARA_MODE": "production",
+    "SOLARA_ASSETS_PROXY": "true",
+    "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "false",
+    "SOLARA_THEME_SHOW_BANNER": "false",
+    "SOLARA_THEME_LOADER": "plain",
+}
+
+
+def listening_socket(port: int) -> socket.socket:
+    """Claimed before the slow start, so that a port in use is refused at once."""
+    if find_spec("solara") is None:
+        raise InputError("The app needs an extra. In the ltcsim folder, run: pip install '.[app]'")
+    try:
+        return socket.create_server((HOST, port))
+    except OSError as error:
+        raise InputError(f"Cannot use port {port}: {error.strerror}. Choose another with --port.") from None
+
+
+def warm_up(progress: Callable[[float], None]) -> None:
+    """Compile the rules and run the baseline, so that the first move of a slider is as quick as the rest."""
+    from abm.app.settings import Settings
+    from abm.app.views import VIEWS, Person
+
+    for done, view in enumerate(VIEWS.values(), 1):
+        view(Settings(), Person())
+        progress(done / len(VIEWS))
+
+
+def serve(listener: socket.socket, announce: Callable[[str], None], open_browser: bool) -> None:
+    os.environ.update(_SOLARA)
+    import uvicorn
+    from solara.server.starlette import app
+
+    address = f"http://{HOST}:{listener.getsockname()[1]}"
+    announce(f"The app is at {address}. Press Ctrl-C to stop it.")
+    if open_browser:
+        webbrowser.open(address)
+    uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=2)).run([listener])
