@@ -79,6 +79,8 @@ class CareModel(mesa.Model):  # type: ignore[misc]
         self._class = retiree_class or (Retiree if self.scenario.engine == "agents" else None)
         self._households = np.zeros(len(self.entrants), np.int64)
         self._groups = self.entrants["group"].astype(np.int64)
+        self._prices: Floats | None = None
+        self._values = world.no_values[0]
         self._lived: set[int] = set()
         # The first row of each group and entry year, and one past the group's last.
         cells = self._groups * (world.years + 2) + (self.entrants["entry_year"] - self.year)
@@ -98,10 +100,12 @@ class CareModel(mesa.Model):  # type: ignore[misc]
     def retiree_agents(self) -> mesa.agent.AgentSet:
         return self.agents.select(agent_type=Retiree)
 
-    @cached_property
+    @property
     def prices(self) -> Floats:
         """This year's quotes for standard cover, `[sex, age, method]`."""
-        return self.insurer.quotes(self._elapsed)
+        if self._prices is None:
+            self._prices = self.insurer.quotes(self._elapsed)
+        return self._prices
 
     def step(self) -> None:
         """Sell cover on the first day, live the year, close the books, and admit the next cohort."""
@@ -113,7 +117,7 @@ class CareModel(mesa.Model):  # type: ignore[misc]
             self._step_compiled()
         self.council.close_books(self._elapsed)
         self.insurer.close_books(self._elapsed, self._mean_weight)
-        vars(self).pop("prices", None)
+        self._prices = None
         self.year += 1
         self.running: bool = self._elapsed < self.world.years
         if self.running:
@@ -151,10 +155,11 @@ class CareModel(mesa.Model):  # type: ignore[misc]
             "_households",
             "council",
             "insurer",
+            "_values",
             "world",
         ):
             delattr(self, name)
-        self.choice_rule = self._values = None  # type: ignore[assignment]
+        self.choice_rule = None
         self.remove_all_agents()
 
     def _step_compiled(self) -> None:
@@ -192,7 +197,8 @@ class CareModel(mesa.Model):  # type: ignore[misc]
         joining = np.ascontiguousarray(self._starts[:, self._elapsed : self._elapsed + 2])
         listed, care = self._spans[:, 1].copy(), self.world.lives.intensities[0].care
         admit(
-            self.retirees, self._households, self.entrants, self._health, self._spans, joining, self.scenario.seed,
+            self.retirees, self._households, self.entrants, self._health, self._spans, joining,
+            self.scenario.seed,
             care, self.world.rules_before_entry[self._elapsed], np.zeros(1, BOOKS)[0],
         )  # fmt: skip
         if self._class is None:

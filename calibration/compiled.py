@@ -29,7 +29,8 @@ def inlined_rule(function: F) -> F:
 
 
 def vector_rule(function: F) -> F:
-    """An `inlined_rule` whose sums may be reordered, so that its loops use vector instructions. It sees no NaN."""
+    """An `inlined_rule` whose sums may be reordered, so that its loops use vector instructions. It sees no
+    NaN."""
     return _compile(function, _nrt=False, fastmath=True, forceinline=True)
 
 

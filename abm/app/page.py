@@ -82,7 +82,8 @@ def _controls(settings: Settings, change: Callable[[Settings], None]) -> None:
         )  # fmt: skip
     solara.FileDownload(settings.toml(), "scenario.toml", "Download scenario")
     solara.Text(
-        f"Amounts are in 2026-27 prices. {SIZE['population.people']:,} people are simulated for {SIZE['years']} years.",
+        f"Amounts are in 2026-27 prices. {SIZE['population.people']:,} people "
+        f"are simulated for {SIZE['years']} years.",
         style={"color": "#666", "font-size": "0.8rem", "margin-top": "12px"},
     )
 

@@ -51,11 +51,15 @@ def strategist(settings: Settings, person: Person) -> View:
         _against("Premiums in the first year", after["premiums"], before["premiums"], pounds),
         _against(
             "Policies in the tenth year",
-            *(runs[name].summary["last_year"]["policies"] for name in reversed(runs)),
-            show=count,
+            runs["These settings"].years["policies"].iloc[-1],
+            runs["Baseline"].years["policies"].iloc[-1],
+            count,
         ),
     ]
-    sentence = f"{count(after['policies'])} ± {error} people buy when cover is first offered, on the central assumptions."
+    sentence = (
+        f"{count(after['policies'])} ± {error} people buy when cover is "
+        "first offered, on the central assumptions."
+    )
     return View([sentence, NO_SALES_DATA], figures, [style.image(first_sales(runs))])
 
 
@@ -91,7 +95,7 @@ def journey(settings: Settings, person: Person) -> View:
     case |= {"weeks": 52 * person.years, "setting": "at_home" if person.at_home else "care_home"}
     before, after = assess(Scenario(), **case), assess(settings.scenario(), **case)
     figures = [
-        _against(label, *(each.summary[name] for each in (after, before)), show=pounds)
+        _against(label, after.summary[name], before.summary[name], pounds)
         for label, name in (("They pay", "person_paid"), ("The council pays", "council_paid"))
     ]
     week = after.summary["first_supported_week"]

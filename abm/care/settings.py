@@ -57,7 +57,8 @@ class CareSettings(Section):
     partner_care_share: float = share(0.5, "Share of needs at home that a healthy partner meets wholly.")
     free_care_response: float = share(
         0.3,
-        "Share of care by partners that becomes paid care when care at home is free; pro rata when it is partly free.",
+        "Share of care by partners that becomes paid care when care at home "
+        "is free; pro rata when it is partly free.",
     )
     cap_response: float = share(
         0.05, "Share of care by partners that becomes paid care under a lifetime cap."

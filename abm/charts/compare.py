@@ -39,7 +39,9 @@ def gains(result: Result) -> Figure:
     figure, panels = style.new_figure(
         f"Who gains, among people aged 65 in {result.summary['cohort_year']}",
         columns=2,
-        note=f"Means over everyone in the group, whether or not they come to need care. Lines are {_SAMPLING}",
+        note=(
+            f"Means over everyone in the group, whether or not they come to need care. Lines are {_SAMPLING}"
+        ),
         height=4.8,
     )
     reforms, ends = list(result.gains["reform"].unique()), {"1": "1, poorest", "5": "5, richest"}
@@ -76,7 +78,10 @@ def wealth_lost(result: Result) -> Figure:
     """The share of wealth that care takes, against wealth, with a line for each policy."""
     figure, (axes,) = style.new_figure(
         "Wealth lost to care, among people who enter a care home",
-        note=f"Each point is a tenth of the cohort by wealth at 65. The share is of their wealth when paid care began. Bands are {_SAMPLING}",
+        note=(
+            "Each point is a tenth of the cohort by wealth at 65. The share is of their "
+            f"wealth when paid care began. Bands are {_SAMPLING}"
+        ),
     )
     residents = result.depletion[result.depletion["among"] == "care_home"]
     for place, (name, rows) in enumerate(residents.groupby("policy", sort=False), -1):

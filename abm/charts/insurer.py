@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from abm.charts import style
 from abm.output.result import Result
+from calibration.arrays import Floats
 
 _FLOWS = {
     "premiums": ("Premiums", 1),
@@ -24,7 +25,7 @@ def cash_flows(result: Result) -> Figure:
     figure, (axes,) = style.new_figure(
         "The insurer's cash flows", note="Receipts are above the line, and payments below it."
     )
-    stacks = {1: np.zeros(len(years)), -1: np.zeros(len(years))}
+    stacks: dict[int, Floats] = {1: np.zeros(len(years)), -1: np.zeros(len(years))}
     for place, (name, (label, sign)) in enumerate(_FLOWS.items()):
         if name in years and years[name].any():
             stacks[sign] = style.layer(
@@ -73,7 +74,10 @@ def fan(result: Result) -> Figure:
     """A portfolio's benefits and net cash flow over its random futures."""
     figure, panels = style.new_figure(
         "The range of outcomes", columns=2,
-        note=f"Over {result.summary['risk']['scenarios']:,} random futures of the economy, mortality, disability and each life.",
+        note=(
+            f"Over {result.summary['risk']['scenarios']:,} random futures of the "
+            "economy, mortality, disability and each life."
+        ),
     )  # fmt: skip
     shown = result.fan[result.fan["year"] <= _years(result)["year"].max()]
     for axes, (measure, label) in zip(

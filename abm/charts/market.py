@@ -19,8 +19,8 @@ def funnel(result: Result, policy: str = "baseline") -> Figure:
         "The market, segment by segment" + f", under {policy}" * (policy != "baseline"),
         rows=2,
         columns=2,
-        note="Everyone aged 65+, offered cover once. Blue stages rest mainly on data, and orange ones on assumed "
-        "preferences and behaviour. The range on the last runs from low demand to high.",
+        note="Everyone aged 65+, offered cover once. Blue stages rest mainly on data, and orange ones "
+        "on assumed preferences and behaviour. The range on the last runs from low demand to high.",
         height=5.8,
     )
     found = next(each for each in result.summary["policies"] if each["policy"] == policy)["stock"]

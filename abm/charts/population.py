@@ -11,6 +11,7 @@ from scipy.ndimage import gaussian_filter
 from abm.charts import style
 from abm.output.formats import percent
 from abm.output.result import Result
+from calibration.arrays import Floats
 
 _MOST_INCOME, _MOST_ASSETS, _INCOME_BAND, _ASSET_BAND = 50_000, 700_000, 1_000, 10_000
 _ENCLOSED = (0.9, 0.7, 0.5, 0.25)
@@ -27,8 +28,9 @@ def wealth_map(result: Result) -> Figure:
     cells, year = result.wealth_map, result.scenario.start_year
     figure, (axes,) = style.new_figure(
         "The wealth map: incomes and assets of people aged 65+",
-        note="Contours hold the densest 25%, 50%, 70% and 90% of each segment's people on the chart. Amounts are "
-        "each person's, with a couple's halved. The dashed line divides lower incomes from higher.",
+        note="Contours hold the densest 25%, 50%, 70% and 90% of each segment's people on the chart. "
+        "Amounts are each person's, with a couple's halved. "
+        "The dashed line divides lower incomes from higher.",
         height=5.2,
     )
     incomes, assets = (
@@ -98,7 +100,7 @@ def people_in_care(result: Result) -> Figure:
 
 
 def _stack(axes: Axes, years: pd.Series, parts: dict[str, Any]) -> None:
-    below = np.zeros(len(years))
+    below: Floats = np.zeros(len(years))
     for place, (label, values) in enumerate(parts.items()):
         if values is not None:
             below = style.layer(axes, years, below, values, style.colour(place), label)

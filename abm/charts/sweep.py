@@ -65,7 +65,7 @@ def _heat_map(result: Result, points: pd.DataFrame, keys: list[str], note: str) 
     mesh = axes.imshow(grid, cmap=style.SEQUENTIAL, origin="lower", aspect="auto")
     if grid.size <= _MOST_LABELLED_CELLS:
         for (row, column), cost in np.ndenumerate(grid):
-            dark = np.isfinite(cost) and mesh.norm(cost) < 0.55
+            dark = cost < np.interp(0.55, (0, 1), mesh.get_clim())
             text = pounds(cost) if np.isfinite(cost) else "failed"
             axes.text(
                 column, row, text, ha="center", va="center", size=8.5, color="white" if dark else style.INK

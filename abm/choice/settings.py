@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, create_model, model_validator
 
-from calibration.settings import Section, key, money, share
+from calibration.settings import Section, key, key_notes, money, share
 
 DEFAULT_RULE = "utility"
 
@@ -38,8 +38,8 @@ def _frictions(name: str, *defaults: float) -> Any:
     fields: dict[str, Any] = {
         key_name: (
             Annotated[(float, *field.metadata)],
-            key(default, field.json_schema_extra["unit"], field.description),
-        )  # type: ignore[index,arg-type]
+            key(default, key_notes(field)["unit"], field.description or ""),
+        )
         for (key_name, field), default in zip(Frictions.model_fields.items(), defaults, strict=True)
     }
     return create_model(name, __base__=Frictions, __module__=__name__, **fields)
@@ -64,7 +64,8 @@ class ChoiceSettings(Frictions):
     rule: Literal["utility", "segment", "none"] | None = key(
         None,
         "",
-        "If unset, `run`, `market` and `portfolio` use `utility`, and `compare`, `sweep` and `validate` use `none`.",
+        "If unset, `run`, `market` and `portfolio` use `utility`, and "
+        "`compare`, `sweep` and `validate` use `none`.",
         "setting",
     )
     covers: tuple[Annotated[float, Field(gt=0, le=20)], ...] = key(

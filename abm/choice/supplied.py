@@ -22,7 +22,8 @@ ChoiceFunction: TypeAlias = Callable[[pd.DataFrame], Any]
 
 
 class Choice(NamedTuple):
-    """`method` is "none", "regular", "single" or "equity_release"; `cover` multiplies the standard benefits."""
+    """`method` is "none", "regular", "single" or "equity_release"; `cover` multiplies the standard
+    benefits."""
 
     method: str = "none"
     cover: float = 1.0
@@ -63,7 +64,8 @@ def coded(names: Iterable[str], covers: Any, rules: Record) -> tuple[Ints, Float
 
 
 def prospect_table(offer: Offer) -> pd.DataFrame:
-    """What a rule may know of each person. Money is in the year's pounds, and prices are for standard cover."""
+    """What a rule may know of each person. Money is in the year's pounds, and prices are for standard
+    cover."""
     people, entrants = offer.retirees[offer.rows], offer.entrants[offer.rows]
     prices = offer.prices[people["sex"], people["age"]]
     return pd.DataFrame(

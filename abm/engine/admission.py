@@ -50,7 +50,8 @@ def admit(
 
 @inlined_rule
 def _enter(person: Record, entrant: Record, health: Record, seed: int, care: Ints, rules: Record) -> None:
-    """Each cohort's pensions and savings are higher in line with earnings, and its homes with house prices."""
+    """Each cohort's pensions and savings are higher in line with earnings, and its homes with house
+    prices."""
     person.key, person.weight = person_key(seed, entrant.person_id), entrant.weight
     person.age, person.sex, person.entry_year = min(entrant.age, LAST_AGE), entrant.sex, entrant.entry_year
     person.region, person.segment, person.richer = entrant.region, entrant.segment, entrant.rank >= 0.5

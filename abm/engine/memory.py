@@ -23,7 +23,8 @@ def require_memory(world: World, blocks_at_once: int, agents: bool = False, tabl
     )
     if needed > free:
         raise InputError(
-            f"This run needs about {needed / 1e9:,.1f} GB of memory, and {free / 1e9:,.1f} GB is free. Simulate "
+            f"This run needs about {needed / 1e9:,.1f} GB of memory, and "
+            f"{free / 1e9:,.1f} GB is free. Simulate "
             "fewer people or years, use the compiled engine, save to a folder, or leave insurer.reprice off."
         )
 

@@ -36,7 +36,8 @@ class World:
         """Of standard cover, `[year, sex, age, method]`."""
         scenario = self.scenario
         found = tariff(
-            scenario.product.plain(), scenario.insurer, self.lives.health, scenario.economy, scenario.start_year,
+            scenario.product.plain(), scenario.insurer, self.lives.health, scenario.economy,
+            scenario.start_year,
             self.years, path=self.path,
         )  # fmt: skip
         return np.stack(
@@ -48,7 +49,8 @@ class World:
         """`VALUES` by `[year, sex, age, state]`."""
         scenario, values = self.scenario, self.no_values.copy()
         found = reserving_values(
-            scenario.product.plain(), scenario.insurer, self.lives.health, scenario.economy, scenario.start_year,
+            scenario.product.plain(), scenario.insurer, self.lives.health, scenario.economy,
+            scenario.start_year,
             self.years, path=self.path,
         )  # fmt: skip
         for name in ("benefits", "benefits_with_lapses", "premiums", "home", "loan"):

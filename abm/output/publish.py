@@ -10,7 +10,8 @@ REPORTED = ("run", "compare", "sweep", "market", "portfolio")
 
 
 def publish(study: Callable[[Path], Result], folder: str | Path, overwrite: bool = False) -> Result:
-    """Claim `folder`, run `study` and save its result there with any report. The study is given the folder being
+    """Claim `folder`, run `study` and save its result there with any report. The study is given the folder
+    being
     written, in which it may stream large tables or leave charts."""
     with staged_folder(folder, overwrite) as stage:
         result = study(stage)

@@ -1,5 +1,7 @@
 """A run's totals as tables, with their sampling errors."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -69,7 +71,7 @@ def measures_by_group(totals: Totals) -> dict[str, Floats]:
         "policies": flows["people"][..., 1:].sum(axis=-1),
         "reserve": totals.accounts["reserve"].sum(axis=-1),
         "insurer_profit": totals.accounts["profit"].sum(axis=-1),
-        "public_cost": sum(sign * found[name] for name, sign in PUBLIC_COSTS.items()),
+        "public_cost": np.sum([sign * found[name] for name, sign in PUBLIC_COSTS.items()], axis=0),
     }
     return {name: found[name] for name in YEAR_COLUMNS if name in found}
 
@@ -90,7 +92,7 @@ def _insurer(totals: Totals) -> pd.DataFrame:
     rules, flows = totals.world.rules, by_method(totals.ledger)
     methods = [Method.REGULAR, Method.SINGLE, Method(rules["equity_method"][0])]
     yearly = {"year": rules["year"], "price_index": rules["prices"], "price_factor": totals.price_factors}
-    table = {name: values.repeat(len(methods)) for name, values in yearly.items()}
+    table: dict[str, Any] = {name: values.repeat(len(methods)) for name, values in yearly.items()}
     table["method"] = [method.name.lower() for method in methods] * len(rules)
     for source in (flows, totals.accounts):
         table |= {name: source[name].sum(axis=1)[:, methods].ravel() for name in source.dtype.names or ()}

@@ -64,7 +64,7 @@ def named_reforms(
     specs = [reforms] if isinstance(reforms, str | Path | Mapping) else list(reforms)
     if len(specs) > MOST_REFORMS:
         raise InputError(f"At most {MOST_REFORMS} reforms can be compared at once. For more, use `sweep`.")
-    extra, found = policy_keys(changes or {}), []
+    extra, found = policy_keys(changes or {}), list[NamedReform]()
     for spec in specs or [{}] * bool(extra):
         name, keys, file = _read(spec, scenario)
         own_year = keys.pop("from_year", scenario.start_year)

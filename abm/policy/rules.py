@@ -37,7 +37,8 @@ class PolicyRules(Section):
     amounts: Literal["uprated", "as_announced"] = key(
         "uprated",
         "",
-        "Whether an amount is uprated from its price year to the year it starts, or starts at its face value.",
+        "Whether an amount is uprated from its price year to the year "
+        "it starts, or starts at its face value.",
         "setting",
     )
     uprating: Uprating = key(
@@ -202,7 +203,8 @@ class PolicyRules(Section):
             lower, upper = (self.limit_key(end, setting) for end in ("lower", "upper"))
             if self._comparable(lower) > self._comparable(upper):
                 raise ValueError(
-                    f"{lower} ({self._comparable(lower):,.0f}) is above {upper} ({self._comparable(upper):,.0f})"
+                    f"{lower} ({self._comparable(lower):,.0f}) is above "
+                    f"{upper} ({self._comparable(upper):,.0f})"
                 )
         return self
 

@@ -24,14 +24,14 @@ class Indices(NamedTuple):
     inflation: float
     path: EconomicPath
 
-    def index(self, uprating: str | None) -> Floats:
+    def of(self, uprating: str | None) -> Floats:
         if uprating == "frozen":
             return np.ones_like(self.path.prices)
         return self.path.earnings if uprating == "earnings" else self.path.prices
 
     def cash(self, amount: Amount, first: int, as_announced: bool) -> Floats:
         """An amount in each year, given that it starts in the year numbered `first`."""
-        index = self.index(amount.uprating)
+        index = self.of(amount.uprating)
         if as_announced:
             return np.asarray(amount.value * index / index[first])
         if amount.price_year > self.start_year and amount.price_year - self.start_year < len(index):
@@ -49,7 +49,7 @@ class Indices(NamedTuple):
 def policy_schedule(timeline: list[tuple[int, PolicyRules]], indices: Indices) -> dict[str, Floats]:
     """Each of `POLICY_FIELDS` in each year of the path. An absent cap or maximum is infinite."""
     years = len(indices.path.prices)
-    schedule = {name: np.zeros(years) for name in POLICY_FIELDS}
+    schedule: dict[str, Floats] = {name: np.zeros(years) for name in POLICY_FIELDS}
     in_force: dict[str, Amount | None] = {}
     for from_year, rules in timeline:
         first = from_year - indices.start_year
@@ -69,7 +69,7 @@ def policy_schedule(timeline: list[tuple[int, PolicyRules]], indices: Indices) -
         schedule["cap_counts_all"][first:] = rules.cap_counts == "all"
         # Progress towards the cap is uprated with the cap, so that it keeps its share of it.
         cap = in_force["lifetime_cap"]
-        index = indices.index(cap.uprating if cap else "frozen")
+        index = indices.of(cap.uprating if cap else "frozen")
         schedule["meter_uprating"][first:] = np.maximum(np.append(index[1:] / index[:-1], 1.0), 1.0)[first:]
     _complete_limits(schedule)
     schedule["daily_living_costs"][np.isinf(schedule["lifetime_cap"])] = 0.0

@@ -40,8 +40,10 @@ def _run(result: Result) -> Answer:
     )
     sentences = [
         f"In {start}, paid care for people aged 65+ costs {pounds(first['care_cost'])}: they pay "
-        f"{pounds(first['person_paid'])}, councils {pounds(first['council_paid'])} and the NHS {pounds(first['nhs_paid'])}.",
-        f"By {end} it costs {pounds(last['care_cost'] / prices)} in {start} prices, and {count(last['care_home'])} "
+        f"{pounds(first['person_paid'])}, councils {pounds(first['council_paid'])} "
+        f"and the NHS {pounds(first['nhs_paid'])}.",
+        f"By {end} it costs {pounds(last['care_cost'] / prices)} in {start} "
+        f"prices, and {count(last['care_home'])} "
         "people live in care homes.",
         words.insurance_in_study(rule),
     ]

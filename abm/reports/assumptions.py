@@ -16,7 +16,8 @@ _OWN_SECTIONS = {"compare": "compare", "sweep": "compare", "portfolio": "portfol
 LIMITS = (
     "Ranges marked ± or 95% are sampling error alone. Doubt about the assumptions is far larger: "
     "`ltcsim sweep --sensitivity` measures some of it.",
-    "Incomes and assets are fitted to published tables, not to survey records, and health takes its age pattern "
+    "Incomes and assets are fitted to published tables, not to survey "
+    "records, and health takes its age pattern "
     "from US data. `ltcsim validate` shows where the model matches England and where it misses.",
     "Capital limits rise with prices in the baseline, though they have been frozen in cash since 2010.",
     "Nobody gives wealth away to pass the means test, and fees do not respond to a reform.",

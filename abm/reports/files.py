@@ -14,7 +14,8 @@ _LOOKS_LIKE_A_FORMULA = r"^([=+\-@\t\r])"
 
 
 def report(folder: str | Path, *, excel: bool = False, csv: bool = False) -> list[Path]:
-    """Write `report.html` in a result's folder, and if asked `report.xlsx` and a `report-NAME.csv` for each table."""
+    """Write `report.html` in a result's folder, and if asked `report.xlsx` and a `report-NAME.csv` for each
+    table."""
     result = Result.load(folder)
     assert result.folder is not None
     written = [result.folder / "report.html"]

@@ -16,7 +16,8 @@ from abm.reports.figures import figures
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _MAIN_KEYS = (
     "population.people", "policy.upper_capital_limit", "care.residential_council_rate",
-    "care.residential_market_fee", "care.at_home_council_rate", "economy.fee_growth", "economy.house_price_growth",
+    "care.residential_market_fee", "care.at_home_council_rate", "economy.fee_growth",
+    "economy.house_price_growth",
     "insurer.loading",
 )  # fmt: skip
 
@@ -50,7 +51,8 @@ def report_page(result: Result) -> str:
 <details><summary>All {len(keys)} assumptions and settings</summary>{_table(keys)}</details>
 <h2>Limits of the model</h2>
 <ul>{_each("<li>{}</li>", (limit.replace("`", "") for limit in LIMITS))}</ul>
-<footer>Drawn by ltcsim from this folder's tables: {escape(", ".join(result.tables))}. To repeat the run, see run.json.</footer>
+<footer>Drawn by ltcsim from this folder's tables: {escape(", ".join(result.tables))}.
+To repeat the run, see run.json.</footer>
 </body>
 </html>
 """

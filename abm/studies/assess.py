@@ -34,7 +34,8 @@ _FLAT = {
     },
 }
 _ZERO_WHEN_FLAT = (
-    "savings_interest", "growth_poorer", "growth_richer", "deferred_payment_interest", "deferred_payment_income",
+    "savings_interest", "growth_poorer", "growth_richer", "deferred_payment_interest",
+    "deferred_payment_income",
     "attendance_allowance_take_up", "pension_credit_single", "pension_credit_couple", "nhs_nursing_payment",
     "basic_rate", "higher_rate", "housing_costs", "disability_spending",
 )  # fmt: skip

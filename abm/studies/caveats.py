@@ -13,14 +13,16 @@ _FEW_PEOPLE = 10_000
 def require_simulated_product(scenario: Scenario) -> None:
     if beyond := scenario.product.beyond_simulation():
         raise InputError(
-            f"Simulated retirees buy an index-linked cash benefit, so {', '.join(beyond)} can be set only for "
+            "Simulated retirees buy an index-linked cash benefit, so "
+            f"{', '.join(beyond)} can be set only for "
             "`portfolio` and `quote`."
         )
 
 
 def insurance_is_off(scenario: Scenario, reforms: Iterable[NamedReform]) -> list[str]:
     return [
-        f"'{reform.name}' touches only insurance, which is off, so it changes nothing. Add --set choice.rule=utility."
+        f"'{reform.name}' touches only insurance, which is off, so it changes "
+        "nothing. Add --set choice.rule=utility."
         for reform in reforms
         if scenario.choice.rule == "none" and reform.touches_only_insurance(scenario)
     ]
@@ -31,7 +33,8 @@ def caveats(world: World) -> list[str]:
     found = list(population.warnings)
     if population.people < _FEW_PEOPLE:
         found.append(
-            f"Only {population.people:,} people are simulated, and 3% live in care homes, so sampling error is large."
+            f"Only {population.people:,} people are simulated, and 3% live "
+            "in care homes, so sampling error is large."
         )
     last = scenario.start_year + scenario.years - 1
     found += [

@@ -117,7 +117,8 @@ def _summary(totals: Totals, tables: dict[str, pd.DataFrame], rule: str) -> dict
 
 def _warnings(totals: Totals) -> list[str]:
     declined = [
-        f"The insurer declined {totals.declined:,} applications: savings too small for a single premium, or equity "
+        f"The insurer declined {totals.declined:,} applications: savings "
+        "too small for a single premium, or equity "
         "release without living alone in a home that is worth enough."
     ]
     return caveats(totals.world) + declined * bool(totals.declined)

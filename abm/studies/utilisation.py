@@ -59,7 +59,8 @@ def utilisation(
     group_by: str = "current",
     adjudication: str | None = None,
 ) -> Result:
-    """Utilisation in a file of claim payments. The result's scenario projects reimbursement on those rates."""
+    """Utilisation in a file of claim payments. The result's scenario projects reimbursement on those
+    rates."""
     terms = _Terms.parse(
         {
             "daily_benefit": daily_benefit,
@@ -86,7 +87,8 @@ def utilisation(
     return Result(
         "utilisation", Scenario().changed({"product.benefit_type": "reimbursement", **assumption}),
         {"utilisation": table}, {"utilisation": COLUMNS}, summary=summary,
-        arguments={"claims": str(path), **terms.model_dump()}, warnings=_warnings(rows, summary), input_files=[path],
+        arguments={"claims": str(path), **terms.model_dump()}, warnings=_warnings(rows, summary),
+        input_files=[path],
     )  # fmt: skip
 
 
@@ -114,7 +116,8 @@ def _table(totals: Floats, has_settings: bool, claims: int) -> pd.DataFrame:
 
 def _assumption(current: pd.DataFrame) -> dict[str, float]:
     """By current setting, as the projection needs. A setting with no claims takes the rates of all."""
-    rates, keys = current[current["year"].isna()].set_index("setting").fillna({"amount_utilisation": 0.0}), {}
+    rates = current[current["year"].isna()].set_index("setting").fillna({"amount_utilisation": 0.0})
+    keys: dict[str, float] = {}
     for setting in SETTINGS:
         row = rates.loc[setting if setting in rates.index else "all"]
         # Weekly or monthly adjudication can pay above the daily maximum on the days with a service.
@@ -132,6 +135,7 @@ def _warnings(rows: pd.DataFrame, summary: dict[str, Any]) -> list[str]:
         found.append("More was paid than was available. Check the daily benefit and its indexation.")
     if rows["indexation"].any() and "policy_start" not in rows:
         found.append(
-            "With no column 'policy_start', each benefit is taken as at the claim's start and indexed from then."
+            "With no column 'policy_start', each benefit is taken as at "
+            "the claim's start and indexed from then."
         )
     return found

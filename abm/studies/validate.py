@@ -100,13 +100,13 @@ def _simulated(scenario: Scenario, run: Outcome) -> Iterator[Row]:
     """The first year is scaled to the people of 2022 and to councils' fees in 2021-22."""
     for year, figures in _PROJECTION.items():
         if 0 <= year - scenario.start_year < scenario.years:
-            for name, label, published in zip(
+            for name, label, projected in zip(
                 ("people", "people_85_plus"), ("65+", "85+"), figures, strict=True
             ):
                 ours = run.measures[name][year - scenario.start_year]
                 check = Check(
                     f"People aged {label} in {year}",
-                    published,
+                    projected,
                     ours.sum(),
                     _POPULATION,
                     "ONS 2022-based projection",
@@ -115,14 +115,18 @@ def _simulated(scenario: Scenario, run: Outcome) -> Iterator[Row]:
     first = {name: values[0] for name, values in run.measures.items()}
     people, gross = first["people"] / _PEOPLE_IN_2022, first["council_paid"] + first["client_contributions"]
     for use, label, published, top, bottom, source in (
-        (FITTED, "Share of 65+ in care homes, as simulated", RESIDENTS_65_PLUS, first["care_home"], first["people"], CENSUS),
+        (FITTED, "Share of 65+ in care homes, as simulated", RESIDENTS_65_PLUS, first["care_home"],
+        first["people"], CENSUS),
         (FITTED, "Council clients at home", 223_035, first["supported_at_home"], people, COUNCILS),
-        (NOT_FITTED, "Council-supported residents", 136_700, first["supported_in_care_home"], people, COUNCILS),
+        (NOT_FITTED, "Council-supported residents", 136_700, first["supported_in_care_home"], people,
+        COUNCILS),
         (
-            NOT_FITTED, "Self-funders' share of residents", 0.489, first["self_funding_in_care_home"], first["care_home"],
+            NOT_FITTED, "Self-funders' share of residents", 0.489, first["self_funding_in_care_home"],
+            first["care_home"],
             "ONS, Care homes and estimating the self-funding population, 2022-23",
         ),
-        (NOT_FITTED, "Councils' gross spending, £bn", 8.29, gross * _fees_then(scenario, run) / 1e9, people, COUNCILS),
+        (NOT_FITTED, "Councils' gross spending, £bn", 8.29, gross * _fees_then(scenario, run) / 1e9, people,
+        COUNCILS),
         (NOT_FITTED, "Clients' share of that", 2.38 / 8.29, first["client_contributions"], gross, COUNCILS),
     ):  # fmt: skip
         estimate, error = ratio(top, bottom)
@@ -145,7 +149,8 @@ def _fees_then(scenario: Scenario, run: Outcome) -> float:
 def _high_costs(
     scenario: Scenario, run: Outcome, people: int, threads: int | None, progress: Progress | None
 ) -> Iterator[Row]:
-    """All paid care from 65, whoever pays, at councils' rates with no growth, less living costs in care homes."""
+    """All paid care from 65, whoever pays, at councils' rates with no growth, less living costs in care
+    homes."""
     steady = scenario.changed({"economy.fee_growth": 0.0, "economy.earnings_growth": 0.0})
     cohort = followed_for_life(
         steady, Lives(steady, Cohort(scenario.start_year, max(people, 40))), threads, progress

@@ -38,10 +38,11 @@ def risk_classes(settings: HealthSettings, model: HealthModel, start_year: int) 
     private_risk = _private_risk(settings.private_risk_spread)
     relative = _unnormalised(settings, model.care, private_risk)
     table = model.table(start_year, 1)[0]
-    partnered = np.asarray(partnered_share(*np.broadcast_arrays(np.arange(2)[:, None], _AGES)))
+    sexes, ages = np.broadcast_arrays(np.arange(2)[:, None], _AGES)
+    partnered = np.asarray(partnered_share(sexes, ages))
     occupancy = np.zeros(relative.shape[:-1])
     reverse = np.zeros((CLASSES, *table.shape))
-    people = np.zeros(occupancy[:, :, :, 0].shape)
+    people: Floats = np.zeros(occupancy[:, :, :, 0].shape)
     people[..., 0] = 1.0
     for age in range(LAST_AGE + 1):
         people = occupancy[:, :, :, age] = _rebalanced(people, partnered[:, age], age)
@@ -96,7 +97,7 @@ def _rebalanced(people: Floats, partnered: Floats, age: int) -> Floats:
     parting = np.maximum(coupled - partnered, 0.0) / np.maximum(coupled, _TINY)
     joining = np.maximum(partnered - coupled, 0.0) / np.maximum(single, _TINY)
     moved = living[:, 1] * parting[:, None] - living[:, 0] * joining[:, None]
-    return np.maximum(np.stack([living[:, 0] + moved, living[:, 1] - moved], axis=1), 0.0)
+    return np.asarray(np.maximum(np.stack([living[:, 0] + moved, living[:, 1] - moved], axis=1), 0.0))
 
 
 def _reversed(generator: Floats, people: Floats) -> Floats:

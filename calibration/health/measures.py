@@ -15,7 +15,7 @@ _SURVIVAL_STEPS = 12  # a year
 
 def life_expectancy(model: HealthModel, age: int, year: int, *, cohort: bool = False) -> Floats:
     """Years left by sex at an exact age, at the rates of `year` or as they will change after it."""
-    shares = np.zeros((len(SEXES), len(model.states)))
+    shares: Floats = np.zeros((len(SEXES), len(model.states)))
     shares[:, 0] = 1.0
     middle = np.arange(LAST_AGE + 1) + 0.5
     years = year + cohort * np.maximum(np.floor(middle) - age, 0.0)
@@ -45,7 +45,7 @@ def life_expectancy_by_fifth(model: HealthModel, classes: RiskClasses, year: int
     relative = (classes.relative * weights).sum(axis=1) / weights.sum(axis=1)
     generators = np.moveaxis(with_diagonal(relative * table), 2, 0)[RETIREMENT_AGE:LAST_AGE]
     lived = _years_lived(start, generators)
-    return FIFTHS * lived.reshape(FIFTHS, CLASSES // FIFTHS, 2).sum(axis=1)
+    return np.asarray(FIFTHS * lived.reshape(FIFTHS, CLASSES // FIFTHS, 2).sum(axis=1))
 
 
 @dataclass(frozen=True, eq=False)

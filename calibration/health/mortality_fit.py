@@ -15,7 +15,7 @@ _IMPROVEMENT_DEGREE = 5
 
 def log_force(q: Floats) -> Floats:
     """The log of the constant force of mortality that gives a year's probability of death `q`."""
-    return np.log(-np.log1p(-np.asarray(q, dtype=float)))
+    return np.asarray(np.log(-np.log1p(-np.asarray(q, dtype=float))))
 
 
 def fit_mortality(life_table: pd.DataFrame, year: int) -> Mortality:

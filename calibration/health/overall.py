@@ -42,7 +42,7 @@ def _mean_death_rates(model: HealthModel, force: Force) -> Floats:
     death_rates = model.rates(sex, age, born + age)[..., :-1, -1]
     midway = (sex, age + 0.5, born + age + 0.5)
     rates, forces = model.rates(*midway), force(*midway)
-    shares = np.zeros(rates.shape[1:-1])
+    shares: Floats = np.zeros(rates.shape[1:-1])
     shares[..., 0] = 1.0
     means = np.empty(age.shape)
     for row in range(len(_AGES)):

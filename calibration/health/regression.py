@@ -13,7 +13,7 @@ CENTRE_AGE = 75.0
 
 def decades(age: ArrayLike) -> Floats:
     """The variable of every polynomial in age: z = (age - 75)/10."""
-    return (np.asarray(age, dtype=float) - CENTRE_AGE) / 10
+    return np.asarray((np.asarray(age, dtype=float) - CENTRE_AGE) / 10)
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class PoissonFit:
     log_likelihood: float
 
     def rate(self, age: ArrayLike) -> Floats:
-        return np.exp(np.asarray(polyval(decades(age), self.coefficients), dtype=float))
+        return np.asarray(np.exp(np.asarray(polyval(decades(age), self.coefficients), dtype=float)))
 
 
 def poisson_fit(age: Floats, count: Floats, exposure: Floats, degree: int) -> PoissonFit:

@@ -30,7 +30,8 @@ def checks(settings: HealthSettings | None = None) -> list[Check]:
 
 
 def independent_checks(settings: HealthSettings | None = None) -> list[Check]:
-    """The figures not used in fitting: cohort life expectancy, and the spread of residents' ages and stays."""
+    """The figures not used in fitting: cohort life expectancy, and the spread of residents' ages and
+    stays."""
     return unfitted_checks(health_model(settings or HealthSettings()), shipped_targets())
 
 

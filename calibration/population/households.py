@@ -85,7 +85,7 @@ def england_households(demography: Demography, kinds: Kinds, year: int) -> Float
     unpaired = april_people(demography.cohorts, AGES, year) - kinds.people(couples)[:, AGES]
     head = kinds.rows[kinds.first]
     singles = np.maximum(unpaired[head["sex"], head["age"] - RETIREMENT_AGE], 0)
-    return np.where(head["household_size"] == 2, couples, singles)
+    return np.asarray(np.where(head["household_size"] == 2, couples, singles))
 
 
 def partners_reaching_65(demography: Demography, people: Floats) -> Floats:

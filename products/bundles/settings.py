@@ -26,7 +26,8 @@ class BundleSettings(Section):
     basis: Literal["paper", "scenario"] = key(
         "paper",
         "",
-        "`paper` is Pritchard's seven states in Taiwan dollars; `scenario` is the `[health]` model in pounds.",
+        "`paper` is Pritchard's seven states in Taiwan dollars; "
+        "`scenario` is the `[health]` model in pounds.",
         "setting",
     )
     age: int = key(60, "years", "Age at purchase.", PAPER, ge=50, le=110)

@@ -25,9 +25,29 @@ def simulate_book(
     values = np.empty((trials, len(COVERS)))
     for first in range(0, trials, _TRIALS_AT_ONCE):
         last = min(first + _TRIALS_AT_ONCE, trials)
-        values[first:last] = _present_values(covers, policies, last - first, random)
+        values[first:last] = (
+            _present_values(covers, policies, last - first, random)
+            if policies > 1
+            else _lives(covers, last - first, random)
+        )
         if progress:
             progress(last / trials)
+    return values
+
+
+def _lives(covers: Covers, trials: int, random: np.random.Generator) -> Floats:
+    """A book of one life is quicker followed state by state."""
+    payments, thresholds = covers.payments, covers.transitions.cumsum(axis=-1)[..., :-1]
+    values, alive = np.zeros((trials, len(COVERS))), np.arange(trials)
+    states = np.full(trials, covers.start_state)
+    for year, below in enumerate(thresholds, 1):
+        draws, before, states = random.random(len(alive)), states, np.zeros(len(alive), np.int64)
+        for threshold in below.T:
+            states += draws > threshold.take(before)
+        for cover, amounts in enumerate(payments.T * np.exp(-covers.force_of_interest * year)):
+            values[:, cover][alive] += amounts.take(states)
+        living = states < len(payments) - 1
+        alive, states = alive[living], states[living]
     return values
 
 
@@ -35,7 +55,7 @@ def _present_values(covers: Covers, policies: int, trials: int, random: np.rando
     payments = covers.payments
     values = np.zeros((trials, len(COVERS)))
     in_force = np.arange(trials)
-    lives = np.zeros((len(payments), trials), dtype=np.int64)
+    lives: Ints = np.zeros((len(payments), trials), dtype=np.int64)
     lives[covers.start_state] = policies
     for year, moves in enumerate(covers.transitions, 1):
         lives = _a_year_on(lives, moves, random)

@@ -118,7 +118,8 @@ class Book:
     def positions(self) -> Iterator[tuple["Position", "Movement"]]:
         """The book as expected at each year's start, with that year's sales, and its year on experience."""
         entering = {name: self._entering(name) for name in self.amounts if name != "single"}
-        cells, held = np.zeros(0, np.int64), {name: amounts[:0] for name, amounts in entering.items()}
+        cells: Ints = np.zeros(0, np.int64)
+        held = {name: amounts[:0] for name, amounts in entering.items()}
         for year in range(self.years):
             joining = np.flatnonzero(self.entry == year)
             held = {name: np.concatenate([held[name], entering[name][joining]]) for name in held}
@@ -152,7 +153,8 @@ class Book:
 
 @dataclass(frozen=True, eq=False)
 class Loans:
-    """The guarantee is not in proportion to a loan, so loans are spread over a grid of loan-to-value ratios."""
+    """The guarantee is not in proportion to a loan, so loans are spread over a grid of loan-to-value
+    ratios."""
 
     nodes: Floats  # logs of the ratio, carried back to the start by the book's drift
     shares: Floats  # [cell, node], of the cell's balance
@@ -211,7 +213,8 @@ class Position:
 
 @dataclass(frozen=True, eq=False)
 class Movement:
-    """A year's payments `[cell]` by leg, with `single` premiums and the `shortfall` of homes against loans."""
+    """A year's payments `[cell]` by leg, with `single` premiums and the `shortfall` of homes against
+    loans."""
 
     end: Position
     paid: dict[str, Floats]

@@ -12,7 +12,8 @@ from products.portfolio.settings import PortfolioSettings
 
 @dataclass(frozen=True)
 class Business:
-    """The contract, the insurer and the world they are in. The valuation date is the start of `start_year`."""
+    """The contract, the insurer and the world they are in. The valuation date is the start of
+    `start_year`."""
 
     contract: Contract
     insurer: InsurerSettings

@@ -25,7 +25,8 @@ _MARKET_WITH_UNDERWRITING = 0.25
 
 
 def capital(book: Book, losses: Ledger, groups: Bools) -> dict[str, Floats]:
-    """For the chosen groups, `[year]`: the best estimate, each risk's charge, their aggregates and the margin."""
+    """For the chosen groups, `[year]`: the best estimate, each risk's charge, their aggregates and the
+    margin."""
     total = {name: loss[groups].sum(axis=0) for name, loss in losses.items()}
     return {
         "best_estimate": total["best_estimate"],

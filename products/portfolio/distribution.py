@@ -30,7 +30,8 @@ def risk_measures(losses: Floats, level: float) -> pd.DataFrame:
 
 
 def ruin(losses: Floats, assets: float) -> tuple[float, float]:
-    """The chance that `assets` and all receipts, with interest, do not pay every benefit; its standard error."""
+    """The chance that `assets` and all receipts, with interest, do not pay every benefit; its standard
+    error."""
     chance = float((losses > assets).mean())
     return chance, float(np.sqrt(chance * (1 - chance) / len(losses)))
 

@@ -47,7 +47,7 @@ class Future(NamedTuple):
     factors: Floats  # [year, from, to]: multiplies them, and is 0 on the diagonal
     claim_rates: Floats  # [year, state]
     force: Floats
-    index: Floats  # of benefits
+    benefit_index: Floats
     log_houses: Floats
     surprise: Floats  # the benefit index over that expected; it scales the price of later sales
     house_surprise: Floats
@@ -55,7 +55,8 @@ class Future(NamedTuple):
 
 @kernel
 def live(lives: Records, terms: Terms, future: Future, seed: int, first_number: int) -> tuple[Floats, Floats]:
-    """Cash flows `[half, year, kind]`, and their values at each year's start. Alternate lives form the halves."""
+    """Cash flows `[half, year, kind]`, and their values at each year's start. Alternate lives form the
+    halves."""
     paid = np.zeros((2, len(future.force), 4))
     worth = np.zeros(paid.shape)
     for row in range(len(lives)):
@@ -78,7 +79,7 @@ def _life(life: Record, terms: Terms, future: Future, key: int, paid: Floats, wo
         may_lapse = premiums_due and terms.care[state] == _NO_CARE and not (life.new and year == life.entry)
         if may_lapse and uniform(key, year, _LAPSE) < terms.lapse_rate:
             return
-        cover, time = life.cover * future.index[year], 0.0
+        cover, time = life.cover * future.benefit_index[year], 0.0
         while True:
             total = 0.0
             for to in range(dead + 1):

@@ -19,7 +19,7 @@ from products.contracts.settings import FIRST_AGE
 from products.contracts.tariff import tariff
 from products.portfolio.business import Business
 
-METHODS = {method: method.name.lower() for method in Method if method != Method.NONE}
+METHODS: dict[Method, str] = {method: method.name.lower() for method in Method if method != Method.NONE}
 PRICES = ("premium", "equity_share", "loan")
 MOST_YEARS_AHEAD = 100
 

@@ -57,11 +57,12 @@ def invested_assets(book: Book, ledger: Ledger, groups: Bools) -> Floats:
 def accumulated(opening: float, worth: Floats, force: Floats) -> Floats:
     """A(t + 1) = (A(t) + worth(t)) × (1 + i(t)), with one more entry than there are years."""
     discount = discount_factors(force, np.arange(len(force) + 1.0))
-    return np.append(opening, worth * discount[:-1]).cumsum() / discount
+    return np.asarray(np.append(opening, worth * discount[:-1]).cumsum() / discount)
 
 
 def internal_rate(flows: Floats) -> float | None:
-    """The rate at which yearly flows are worth nothing, if they start with an outlay and just one rate does."""
+    """The rate at which yearly flows are worth nothing, if they start with an outlay and just one rate
+    does."""
 
     def value(rate: Floats | float) -> Floats:
         worth: Floats = np.power.outer(1 + rate, -np.arange(float(len(flows)))) @ flows
@@ -76,7 +77,8 @@ def internal_rate(flows: Floats) -> float | None:
 
 
 def _dividends(book: Book, ledger: Ledger, losses: Ledger, groups: Bools) -> Floats:
-    """What shareholders take out each April, leaving the larger of the reserves and the solvency requirement."""
+    """What shareholders take out each April, leaving the larger of the reserves and the solvency
+    requirement."""
     needs = capital(book, losses, groups)
     required = needs["best_estimate"] + needs["risk_margin"] + needs["capital_requirement"]
     held = np.maximum(required, ledger["liability_after_sales"][groups].sum(axis=0))

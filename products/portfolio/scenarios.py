@@ -38,7 +38,8 @@ class Batch:
 
 
 def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
-    """The scenarios in order. Each batch draws its own systematic sample of a book too large to live in full."""
+    """The scenarios in order. Each batch draws its own systematic sample of a book too large to live in
+    full."""
     business, risk = book.business, book.business.settings.risk
     order = np.lexsort([book.policies[name] for name in ("cover", "sex", "age", "entry", "state", "method")])
     lives, reached = _lives(book)[order], book.policies["weight"].to_numpy()[order].cumsum()
@@ -113,7 +114,7 @@ def _future(batch: Batch, path: EconomicPath, number: int) -> Future:
         factors=factors,
         claim_rates=actual.claim_rates,
         force=actual.force,
-        index=actual.index,
+        benefit_index=actual.index,
         log_houses=np.log(path.houses),
         surprise=actual.index / expected.index,
         house_surprise=path.houses / expected.path.houses,

@@ -63,7 +63,7 @@ class Valuation:
     def of(self, position: Position) -> Values:
         """Values `[cell, state]` at a year's start, before its lapses."""
         regular, staying = self._book.regular[position.cells], position.staying(self._basis)
-        found = {name: np.zeros(staying.shape) for name in position.held}
+        found: dict[str, Floats] = {name: np.zeros(staying.shape) for name in position.held}
         for name, values in self._staying.items():
             unit = values[position.year, position.sex, position.age]
             if self._lapsing[name] is not values:
@@ -99,7 +99,7 @@ class Valuation:
         where = _coordinates(rows)
         regular = (rows["method"] == Method.REGULAR).to_numpy()
         staying = np.where(regular & ~rows["new"], self._basis.staying[where[2], where[3]], 1.0)
-        found = {name: np.zeros(len(rows)) for name in book.amounts}
+        found: dict[str, Floats] = {name: np.zeros(len(rows)) for name in book.amounts}
         for name, values in self._staying.items():
             below, above, upper = book.used if name == "claims" else (0, 0, 0.0)
             low, high = (

@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -34,21 +35,21 @@ def read_claims(
     path: str | Path, daily_benefit: float | None, indexation: float, needs_cost: bool
 ) -> pd.DataFrame:
     """One row for each payment, with `benefit`, `indexation` and `payment_type` filled in."""
-    dates = {"minimum": FIRST_DAY, "maximum": LAST_DAY}
-    amounts = {"minimum": 0, "maximum": MOST_MONEY}
+    dates: dict[str, Any] = {"minimum": FIRST_DAY, "maximum": LAST_DAY}
+    amounts: dict[str, Any] = {"minimum": 0, "maximum": MOST_MONEY}
     columns = [
         Column("claim_id", "text", aliases=("claim", "claim_number", "id")),
-        Column("start", "date", aliases=("start_date", "from"), **dates),  # type: ignore[arg-type]
-        Column("end", "date", aliases=("end_date", "to"), blanks=True, **dates),  # type: ignore[arg-type]
-        Column("paid", "money", aliases=("amount_paid", "paid_amount"), **amounts),  # type: ignore[arg-type]
-        Column("cost", "money", aliases=("cost_of_care", "care_cost", "charged"), required=False, **amounts),  # type: ignore[arg-type]
+        Column("start", "date", aliases=("start_date", "from"), **dates),
+        Column("end", "date", aliases=("end_date", "to"), blanks=True, **dates),
+        Column("paid", "money", aliases=("amount_paid", "paid_amount"), **amounts),
+        Column("cost", "money", aliases=("cost_of_care", "care_cost", "charged"), required=False, **amounts),
         Column("setting", "choice", aliases=("care_setting",), choices=SETTINGS, required=False),
         Column("payment_type", "choice", aliases=("type",), choices=_PAYMENT_TYPES, default="daily"),
         Column(
             "benefit", "money", aliases=("daily_benefit",), default=daily_benefit, required=False, **amounts
-        ),  # type: ignore[arg-type]
+        ),
         Column("indexation", "share", default=indexation, minimum=0, maximum=0.2),
-        Column("policy_start", "date", aliases=("issue_date",), required=False, **dates),  # type: ignore[arg-type]
+        Column("policy_start", "date", aliases=("issue_date",), required=False, **dates),
     ]
     claims = read_table(path, columns, checks=_checks(needs_cost))
     if "benefit" not in claims:

@@ -51,7 +51,9 @@ def care_outcomes(grid: Grid, rules: Record, choice: ChoiceSettings, living_stan
 def _average_place(rules: Record) -> Needs:
     allowance = rules["attendance_allowance_take_up"] * rules["attendance_allowance_higher"]
     residential, nursing = (np.array(care_home_place(0, kind, allowance, rules)) for kind in (False, True))
-    return Needs(*(residential + rules["nursing_share"] * (nursing - residential))[:-1].tolist(), False)
+    return Needs._make(
+        [*(residential + rules["nursing_share"] * (nursing - residential))[:-1].tolist(), False]
+    )
 
 
 def _average_package(rules: Record, paid: float) -> Needs:

@@ -47,7 +47,8 @@ WEIGHTS = np.dtype(
 
 
 class Outlook(NamedTuple):
-    """Everything is by date first. Growth runs from this year to the date, and money is in the date's pounds."""
+    """Everything is by date first. Growth runs from this year to the date, and money is in the date's
+    pounds."""
 
     rules: Records
     dates: Records
@@ -97,7 +98,7 @@ class Planner:
             self._tables[in_force] = self._empty_table(in_force)
         rules, grid, outcomes, filled = self._tables[in_force]
         wanted = slice(year // SPACING, year // SPACING + DATES)
-        ahead = SPACING * np.arange(wanted.start, wanted.stop) - year
+        ahead = SPACING * np.arange(wanted.start, wanted.stop, dtype=float) - year
         with ThreadPoolExecutor(self._threads) as pool:
             weights = self._weights(year, ahead, pool)
             needed = wanted.start + np.flatnonzero(weights["onset"].max(axis=(1, 2, 3)) >= RARE)
@@ -108,7 +109,8 @@ class Planner:
                 filled.add(date)
         return Outlook(
             rules[wanted], self._dates(rules[wanted], year), weights,
-            *(axis[wanted] for axis in grid), outcomes[wanted],
+            grid.pensions[wanted], grid.savings[wanted],
+            grid.homes[wanted], outcomes[wanted],
         )  # fmt: skip
 
     def _empty_table(self, policies: int) -> tuple[Records, Grid, Floats, set[int]]:
@@ -150,7 +152,7 @@ class Planner:
 
     def _weights(self, year: int, ahead: Floats, pool: Executor) -> Records:
         product, discount = self._scenario.product, self._choice.discount_factor
-        chances, years = self._chances(year, pool), np.arange(HEALTHY_YEARS)
+        chances, years = self._chances(year, pool), np.arange(HEALTHY_YEARS, dtype=float)
 
         def at_dates(times: Floats) -> Floats:
             return np.array([np.interp(times, ahead, date) for date in np.eye(DATES)]) * discount**times
@@ -178,7 +180,8 @@ class Planner:
         return weights
 
     def _chances(self, year: int, pool: Executor) -> Floats:
-        """`[sex, risk level, age - 65, healthy years, ending]`, between those of the nearest cohorts drawn."""
+        """`[sex, risk level, age - 65, healthy years, ending]`, between those of the nearest cohorts
+        drawn."""
         cohorts = (year - np.arange(self._ages)) / _COHORT_SPACING
         chances = np.zeros((2, PRIVATE_LEVELS, self._ages, HEALTHY_YEARS, ENDINGS))
         start = self._scenario.start_year

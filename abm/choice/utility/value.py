@@ -202,7 +202,7 @@ def _interpolate(
 
 
 @vector_rule
-def _between(low: float, high: float, part: float) -> float:
+def _between(low: np.float32, high: np.float32, part: np.float32) -> np.float32:
     return low + part * (high - low)
 
 

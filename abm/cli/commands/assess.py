@@ -50,7 +50,8 @@ def command(
     setting = "at_home" if at_home else "nursing_home" if nursing else "care_home"
     with compile_notice():
         result = assess(
-            scenario_from(scenario, sets), **amounts, weeks=weeks, setting=setting, partner=partner, cover=cover,
+            scenario_from(scenario, sets), **amounts, weeks=weeks, setting=setting, partner=partner,
+            cover=cover,
             flat=flat,
         )  # fmt: skip
     show_result(result, as_json, describe)

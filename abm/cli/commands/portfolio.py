@@ -64,7 +64,8 @@ def command(
 
     with progress("Projecting") as advance:
         result = options.saved(
-            lambda: portfolio(chosen, threads=threads, workers=workers, scheduler=scheduler, progress=advance),
+            lambda: portfolio(chosen, threads=threads, workers=workers, scheduler=scheduler,
+            progress=advance),
             out, "portfolio", overwrite,
         )  # fmt: skip
     show_result(result, as_json, describe)

@@ -1,5 +1,6 @@
 """What `ltcsim compare` prints."""
 
+from collections.abc import Callable
 from typing import Any
 
 from abm.cli.console import say, show_table
@@ -16,7 +17,7 @@ _PEOPLE = {
     "policies": "More policies in force",
 }
 _INSURER = {"premiums": "More premiums", "claims": "More claims", "insurer_profit": "More insurer profit"}
-_LIFETIME = {
+_LIFETIME: dict[str, tuple[str, Callable[[float], str]]] = {
     "mean_own_cost": ("Mean paid for own care", pounds),
     "own_cost_99th_percentile": ("  by the highest 1%, at least", pounds),
     "own_cost_is_high": ("Pay more than {high}", percent),
@@ -36,7 +37,8 @@ def describe(result: Result) -> None:
         _gains(result, reform["reform"])
     _lifetimes(result)
     say(
-        f"Money is in {financial_year(summary['price_year'])} prices. ± is one standard error of sampling alone."
+        f"Money is in {financial_year(summary['price_year'])} prices. ± "
+        "is one standard error of sampling alone."
     )
     say(insurance_in_study(summary["choice_rule"]))
 

@@ -26,19 +26,23 @@ def describe(result: Result) -> None:
             _funnel(title, policy[kind])
         if policy["later_sales_a_year"] is not None:
             say(
-                f"With those who reconsider later, the simulation sells {count(policy['later_sales_a_year'])} policies a year after the first."
+                "With those who reconsider later, the simulation sells "
+                f"{count(policy['later_sales_a_year'])} policies a year after the first."
             )
         willing = result.willingness_to_pay.set_index(["policy", "segment", "method"]).loc[
             policy["policy"], "all", "single"
         ]
         say(
-            f"Fully informed, the median insurable person would pay {pounds(willing['p50'])} once for standard cover, "
-            f"against a mean price of {pounds(willing['mean_price'])}; {percent(willing['above_price'], 0)} would pay the price."
+            "Fully informed, the median insurable person would pay "
+            f"{pounds(willing['p50'])} once for standard cover, "
+            f"against a mean price of {pounds(willing['mean_price'])}; "
+            f"{percent(willing['above_price'], 0)} would pay the price."
         )
         say(best_price(policy))
         if policy["crowded_out"] is not None:
             say(
-                f"The means test crowds out {percent(policy['crowded_out'], 0)} of those who would buy without it."
+                f"The means test crowds out {percent(policy['crowded_out'], 0)} "
+                "of those who would buy without it."
             )
         say()
     say("A and B rent, C and D own; B and C have the higher incomes.")

@@ -23,7 +23,8 @@ def describe(result: Result) -> None:
         "equity_loan": ("Equity loan", f"rolling up at {percent(found['loan_rate'])}"),
     }
     show_table(
-        f"Cover of {pounds(found['benefit_at_home'])} a year at home and {pounds(found['benefit_care_home'])} in a "
+        f"Cover of {pounds(found['benefit_at_home'])} a year at home and "
+        f"{pounds(found['benefit_care_home'])} in a "
         f"care home, from age {found['age']}",
         ["Method", "Paid", "Price"],
         [
@@ -33,7 +34,8 @@ def describe(result: Result) -> None:
         labels=2,
     )
     say(
-        f"Priced on {_BASES[found['basis']]}, with a loading of {percent(found['loading'], 0)} and expenses of "
+        f"Priced on {_BASES[found['basis']]}, with a loading of "
+        f"{percent(found['loading'], 0)} and expenses of "
         f"{percent(found['expense_rate'], 0)}.\n"
     )
     if "options" in result.tables:

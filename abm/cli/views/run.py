@@ -45,10 +45,12 @@ def describe(result: Result) -> None:
         [[label, *(cell(name, row) for row in shown)] for name, label in labels.items()],
     )
     say(
-        f"Money is a year's, in {financial_year(years['year'][0])} prices. ± is one standard error of sampling."
+        f"Money is a year's, in {financial_year(years['year'][0])} "
+        "prices. ± is one standard error of sampling."
     )
     if insured:
         say(
-            f"No such insurance is sold in England: take-up follows the assumed `{summary['choice_rule']}` rule. "
+            "No such insurance is sold in England: take-up follows the "
+            f"assumed `{summary['choice_rule']}` rule. "
             "Use --set choice.rule=none for England as it is."
         )

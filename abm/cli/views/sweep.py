@@ -15,7 +15,8 @@ def describe(result: Result) -> None:
         rows = [
             [
                 row["key"], f"{row['low']:g} to {row['high']:g}",
-                *(pounds(row[name] or 0.0) for name in ("cost_at_low", "cost_at_high")), percent(row["total_order"], 0),
+                *(pounds(row[name] or 0.0) for name in ("cost_at_low", "cost_at_high")),
+                percent(row["total_order"], 0),
             ]
             for row in summary["drivers"]
         ]  # fmt: skip

@@ -34,9 +34,8 @@ def describe(result: Result) -> None:
     )
     if summary["one_off_paid"]:
         say(f"One-off payments of {pounds(summary['one_off_paid'])} are left out.")
-    say(
-        'To project reimbursement on these rates, put this in a scenario:\n\n[product]\nbenefit_type = "reimbursement"'
-    )
+    say("To project reimbursement on these rates, put this in a scenario:\n")
+    say('[product]\nbenefit_type = "reimbursement"')
     say("[product.utilisation]")
     for name, rate in summary["assumption"].items():
         say(f"{name.rpartition('.')[2]} = {rate:.4f}")

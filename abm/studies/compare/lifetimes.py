@@ -19,7 +19,8 @@ from calibration.sampling_error import ratio
 POLICY = Column("", "`baseline`, or the reform's name.")
 _ERROR = "Its standard error."
 _MEASURES = (
-    "mean_care_cost", "mean_own_cost", "median_own_cost", "own_cost_90th_percentile", "own_cost_99th_percentile",
+    "mean_care_cost", "mean_own_cost", "median_own_cost", "own_cost_90th_percentile",
+    "own_cost_99th_percentile",
     "has_paid_care", "enters_care_home", "care_cost_is_high", "own_cost_is_high", "sells_home", "defers_fees",
     "reaches_cap", "years_to_cap", "buys_cover",
 )  # fmt: skip

@@ -76,7 +76,8 @@ class Demand:
         return Purchases(np.ones(len(way)), way, np.ones(len(way)), np.where(np.isfinite(price), price, 0.0))
 
     def willingness_to_pay(self, offer: Offer) -> Floats:
-        """`[person, way]`: the highest regular and single premium at which standard cover beats doing nothing,
+        """`[person, way]`: the highest regular and single premium at which standard cover beats doing
+        nothing,
         for the fully informed, whatever its share of their income or savings."""
         choice = self._rules["informed"].choice.model_copy(update={"covers": (1.0,)})
         rule = UtilityRule(self._world, choice)

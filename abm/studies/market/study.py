@@ -87,7 +87,8 @@ def market(
         "market", scenario, tables | {"wealth_map": wealth_map(lives.population)},
         COLUMNS | {"wealth_map": WEALTH_MAP_COLUMNS}, summary=summary,
         arguments={"reforms": [reform.as_keys() for reform in named], "from_year": year},
-        warnings=caveats(World(scenario, lives)), input_files=[reform.file for reform in named if reform.file],
+        warnings=caveats(World(scenario, lives)),
+        input_files=[reform.file for reform in named if reform.file],
     )  # fmt: skip
 
 

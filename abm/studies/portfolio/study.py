@@ -46,7 +46,8 @@ def portfolio(
     scheduler: str | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Result:
-    """Project the file named by `portfolio.policies`, the simulation's sales, or both, until all have died."""
+    """Project the file named by `portfolio.policies`, the simulation's sales, or both, until all have
+    died."""
     scenario = scenario or Scenario()
     check_placement(workers, scheduler)
     settings = scenario.portfolio
@@ -159,7 +160,8 @@ def _risk(
     chance, error = distribution.ruin(losses, assets + capital)
     if (beyond := len(losses) * (1 - level)) < _TAIL_SCENARIOS:
         warnings.append(
-            f"Only {beyond:.0f} random futures lie beyond the {level:.1%} level, so its VaR and CTE are rough. "
+            f"Only {beyond:.0f} random futures lie beyond the {level:.1%} "
+            "level, so its VaR and CTE are rough. "
             "Raise --scenarios before quoting them."
         )
     if (sampled := distribution.variance_from_sampling(outcomes, tasks[0].scale)) > _NOTABLE_SAMPLING:

@@ -76,8 +76,12 @@ RETURN_COLUMNS = {
         PRESENT,
         present_value_of_receipts="Premiums and receipts from homes.",
         present_value_of_benefits="All benefits.",
-        present_value_of_cash_flows="Receipts less benefits and expenses, on the central path of house prices.",
-        value_of_new_business="Sales from the start on, at best estimate, after the guarantee and before capital.",
+        present_value_of_cash_flows=(
+            "Receipts less benefits and expenses, on the central path of house prices."
+        ),
+        value_of_new_business=(
+            "Sales from the start on, at best estimate, after the guarantee and before capital."
+        ),
     ),
     "internal_rate_of_return": Column(
         "a year", "Of new business, on the capital that it ties up; blank if none."

@@ -28,7 +28,8 @@ OPTION_COLUMNS = {
     "open": Column("", "Whether the insurer would take it, and the person can afford it."),
     "worth": Column(
         "GBP",
-        "Fully informed: the extra savings that make doing nothing as good, or if negative, that make this as good.",
+        "Fully informed: the extra savings that make doing nothing as "
+        "good, or if negative, that make this as good.",
     ),
     "worth_as_believed": Column(
         "GBP", "The same with the scenario's optimism, distrust and hopes of family help."

@@ -42,13 +42,17 @@ def checks() -> list[Check]:
         *_years_lived(),
         Check("Share of time in regime 1", 3 / 7, first_regime, 0.01, SLIDES, False),
         Check("Realised volatility, target 20%", 0.2, target["realised_volatility"], 0.02, SLIDES, False),
-        Check("Realised volatility of the stock alone", stock_volatility, stock["realised_volatility"], 0.02, SLIDES, False),
+        Check("Realised volatility of the stock alone", stock_volatility, stock["realised_volatility"],
+        0.02, SLIDES, False),
         Check(
             "Value of claims, against the fair premium (3 standard errors)",
-            target["cover_premium"], target["claims_value"], 3 * target["claims_value_standard_error"], SLIDES, False,
+            target["cover_premium"], target["claims_value"], 3 * target["claims_value_standard_error"],
+            SLIDES, False,
         ),
-        Check("Income at which the pension ends", 2_575.40, cut_off(income_test, 1e4), 0.005, _PENSION, False),
-        Check("Assets at which it ends, before rounding", 714_400, cut_off(assets_test, 1e7), 0.5, _PENSION, False),
+        Check("Income at which the pension ends", 2_575.40, cut_off(income_test, 1e4), 0.005, _PENSION,
+        False),
+        Check("Assets at which it ends, before rounding", 714_400, cut_off(assets_test, 1e7), 0.5, _PENSION,
+        False),
     ]  # fmt: skip
 
 

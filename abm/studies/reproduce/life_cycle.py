@@ -20,7 +20,7 @@ _OPTIMA = {
     (500_000, 0): ((0.71, 0.92), 0.93, 0.30),
     (720_000, 280_000): ((0.89, 0.83), None, None),
 }
-_PREFERENCES = {
+_PREFERENCES: dict[str, tuple[dict[str, float], tuple[float, float]]] = {
     "γ = 10": ({"risk_aversion": 10}, (0.64, 0.83)),
     "ψ = 0.7": ({"elasticity": 0.7}, (0.63, 0.85)),
     "b = 4": ({"bequest": 4}, (0.63, 0.85)),

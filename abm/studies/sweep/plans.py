@@ -85,7 +85,10 @@ def sensitivity(points: list[Point], bounds: Bounds, runner: Runner) -> Findings
         "variance_explained": found.explained,
         "drivers": table.to_dict("records"),
     }
-    rough = f"The fitted surface explains only {max(found.explained, 0):.0%} of the runs' variance. Simulate more people."
+    rough = (
+        f"The fitted surface explains only {max(found.explained, 0):.0%} "
+        "of the runs' variance. Simulate more people."
+    )
     return Findings(points, summary, {"sensitivity": table}, [rough] * (found.explained < _WELL_EXPLAINED))
 
 

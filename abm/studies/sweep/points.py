@@ -21,7 +21,8 @@ Point = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Task:
-    """`[policy]` keys join the reform. Any others are assumptions, which the baseline shares if there is one."""
+    """`[policy]` keys join the reform. Any others are assumptions, which the baseline shares if there is
+    one."""
 
     scenario: Scenario
     reform: NamedReform

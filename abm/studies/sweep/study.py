@@ -73,7 +73,12 @@ def sweep(
     base = _base_reform(scenario, reform, changes, from_year, as_announced)
     kind, first_points, plan = _plan(scenario, base, vary, sensitivity, samples, solve, budget)
     _check_points(scenario, base, first_points, all_must_run=kind != "grid")
-    arguments = {"kind": kind, "reform": base.as_keys(), "vary": vary, "sensitivity": sensitivity}
+    arguments: dict[str, Any] = {
+        "kind": kind,
+        "reform": base.as_keys(),
+        "vary": vary,
+        "sensitivity": sensitivity,
+    }
     arguments |= {"samples": samples, "solve": solve, "budget": budget}
     store = _store(out, scenario, arguments, overwrite, resume)
     runner = Runner(scenario, base, store, workers, scheduler, progress)

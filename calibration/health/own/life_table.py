@@ -36,7 +36,7 @@ class LifeTable:
             slope = max(np.polyfit(ages[-_TAIL:], logs[-_TAIL:], 1)[0], 0.0)
             beyond = slope * np.maximum(age - ages[-1], 0.0) + YOUNG_SLOPE * np.minimum(age - ages[0], 0.0)
             found.append(np.exp(np.interp(age, ages, logs) + beyond))
-        return np.where(sex == FEMALE, found[1], found[0])
+        return np.asarray(np.where(sex == FEMALE, found[1], found[0]))
 
 
 def read_life_table(path: str, period: str | None = None) -> LifeTable:
@@ -78,8 +78,10 @@ def _tidy(path: str, sheet: str | None) -> pd.DataFrame:
         ]
         rows = read_table(path, columns, sheet=sheet)
     else:
-        both = [_chance(sex, *(f"{a}{b}" for name in names for a, b in ((name, ""), (name, "qx"), ("qx", name))))
-                for sex, names in _SEX_NAMES.items()]  # fmt: skip
+        both = [
+            _chance(sex, *(form.format(name) for name in names for form in ("{}", "{}qx", "qx{}")))
+            for sex, names in _SEX_NAMES.items()
+        ]
         wide = read_table(path, [_AGE, *both, period], sheet=sheet)
         rows = pd.concat([wide.assign(sex=sex, qx=wide[sex]) for sex in SEXES])
     if "period" in rows and rows["period"].isna().any():
@@ -145,6 +147,7 @@ def _checked(path: str, rows: pd.DataFrame) -> pd.DataFrame:
         ages = set(rows["age"][rows["sex"] == sex])
         if gaps := set(range(RETIREMENT_AGE, int(max({*ages, _OLDEST_NEEDED})) + 1)) - ages:
             raise InputError(
-                f"{path} has no qx for {sex}s aged {min(gaps)}. It needs every age from 65 to {_OLDEST_NEEDED} at least."
+                f"{path} has no qx for {sex}s aged {min(gaps)}. It needs every "
+                f"age from 65 to {_OLDEST_NEEDED} at least."
             )
     return rows[["sex", "age", "qx"]].reset_index(drop=True)

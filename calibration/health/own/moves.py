@@ -18,6 +18,10 @@ AGE_COLUMNS = tuple(
 )
 
 
+def is_blank(name: str) -> RowCheck:
+    return RowCheck(name, "is blank", lambda rows: rows[name].isna())
+
+
 def with_states(path: str, rows: pd.DataFrame, settings: HealthSettings) -> tuple[pd.DataFrame, States]:
     """The rows with `from` and `to` as numbers."""
     states = named_states(path, [*rows["from"].unique(), *rows["to"].unique()], settings)
@@ -30,10 +34,7 @@ def with_age_bands(path: str, rows: pd.DataFrame) -> pd.DataFrame:
         rows = rows.assign(age_from=rows["age"], age_to=rows["age"])
     elif "age_from" not in rows or "age_to" not in rows:
         raise InputError(f"{path} needs a column 'age', or 'age_from' and 'age_to'.")
-    blank = [
-        RowCheck(name, "is blank", lambda found, name=name: found[name].isna())
-        for name in ("age_from", "age_to")
-    ]  # type: ignore[misc]
+    blank = [is_blank("age_from"), is_blank("age_to")]
     check_rows(
         path,
         rows,
@@ -45,7 +46,7 @@ def with_age_bands(path: str, rows: pd.DataFrame) -> pd.DataFrame:
 def by_sex(path: str, rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     """Each sex's rows. With one sex or none in the file, there is one set, for "both"."""
     if "sex" in rows:
-        check_rows(path, rows, [RowCheck("sex", "is blank", lambda found: found["sex"].isna())])
+        check_rows(path, rows, [is_blank("sex")])
     if "sex" not in rows or rows["sex"].nunique() == 1:
         yield "both", rows
     else:

@@ -65,7 +65,7 @@ def fit_panel(path: str, settings: HealthSettings, degree: int = 1, exact_deaths
             curves[sex, source, target] = both[0], both[1]
             name = f"Seen {states.names[source]}, then {states.names[target]}" + f", {sex}" * (sex != "both")
             if target != dead or not exact_deaths:
-                fit.append((name, *seen[:, source, target]))
+                fit.append((name, seen[0, source, target], seen[1, source, target]))
     return fitted(path, states, (pairs["start"].min(), pairs["age"].max()), curves, fit)
 
 
@@ -104,7 +104,8 @@ class _Panel:
         return np.asarray(np.log(np.maximum(chances, 1e-300)))
 
     def seen_and_expected(self, coefficients: Floats) -> Floats:
-        """`[2, from, to]`. Where a death ends an interval, only those between living states can be compared."""
+        """`[2, from, to]`. Where a death ends an interval, only those between living states can be
+        compared."""
         reached, totals = self._reached(coefficients)[0], np.zeros((2, self._states, self._states))
         counts = self.counts * (not self._exact_deaths or self._to < self._states - 1)
         if self._exact_deaths:

@@ -51,7 +51,7 @@ def fit_prevalence(path: str, life_table: LifeTable) -> OwnFit:
         for move in _shifted(shifts).transitions:
             for name in sexes:
                 curve = np.array(getattr(move, name))
-                curves[name, *map(england.states.index, (move.source, move.target))] = (
+                curves[name, england.states.index(move.source), england.states.index(move.target)] = (
                     curve,
                     np.full(len(curve), np.nan),
                 )

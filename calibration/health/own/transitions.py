@@ -12,7 +12,7 @@ from calibration.arrays import Floats, Ints
 from calibration.errors import InputError
 from calibration.files.tables import Column, RowCheck, check_rows, read_table, unique
 from calibration.health.model import FEMALE, Care, HealthModel, with_diagonal
-from calibration.health.own.moves import FROM, SEX, TO, by_sex, with_states
+from calibration.health.own.moves import FROM, SEX, TO, by_sex, is_blank, with_states
 from calibration.health.own.states import States
 from calibration.health.parameters import youth_factors
 from calibration.health.settings import HealthSettings
@@ -41,7 +41,7 @@ class _Rates:
             * youth_factors(self.care, age, ages[0])
             for ages, rates in self.tables
         ]
-        return np.where((sex == FEMALE)[..., None, None], found[-1], found[0])
+        return np.asarray(np.where((sex == FEMALE)[..., None, None], found[-1], found[0]))
 
 
 def read_transitions(path: str, settings: HealthSettings) -> HealthModel:
@@ -53,7 +53,7 @@ def read_transitions(path: str, settings: HealthSettings) -> HealthModel:
     rows, states = with_states(path, rows, settings)
     measure, dead = given[0], len(states.names) - 1
     checks = [
-        RowCheck(measure, "is blank", lambda found: found[measure].isna()),
+        is_blank(measure),
         RowCheck(measure, "is negative", lambda found: (found[measure] < 0) & (found["from"] != found["to"])),
         RowCheck(
             "from",
@@ -89,7 +89,8 @@ def _table(where: str, rows: pd.DataFrame, states: States, measure: str) -> tupl
     if (wrong := (left < -_ROUNDING) | (abs(staying - left) > _ROUNDING)).any():
         age, source = np.argwhere(wrong)[0]
         raise InputError(
-            f"{where}: at age {ages[age]:g} the probabilities from '{states.names[source]}' do not add up to 1."
+            f"{where}: at age {ages[age]:g} the probabilities from "
+            f"'{states.names[source]}' do not add up to 1."
         )
     matrices = table + np.maximum(left, 1e-9)[..., None] * np.eye(len(states.names))
     return ages + 0.5, np.array(
@@ -103,7 +104,8 @@ def _generator(where: str, age: float, matrix: Floats) -> Floats:
     rates[-1] = 0.0
     if not (miss := abs(expm(with_diagonal(rates)) - matrix).max()) <= _EMBEDDING:
         raise InputError(
-            f"{where}: no continuous-time model has the matrix at age {age:g}; the nearest is {miss:.3f} away. "
+            f"{where}: no continuous-time model has the matrix at age "
+            f"{age:g}; the nearest is {miss:.3f} away. "
             "Give intensities."
         )
     return np.asarray(rates)

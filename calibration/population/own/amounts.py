@@ -30,7 +30,7 @@ def convert_amounts(survey: Survey, start_year: int, inflation: float) -> None:
     if own := [name for name in ASSETS if name not in joint and (sizes > 1).any()]:
         survey.notes.append(f"Added up partners' own {' and '.join(own)}, and gave each of them half.")
 
-    # The full State Pension and the tax bands are known in the defaults' prices, so the work is done in those.
+    # The full State Pension and the tax bands are known in the defaults' prices, so work in those.
     incomes = [name for name in INCOMES if name in people]
     people[[*incomes, *ASSETS]] *= price_ratio(price_year, PRICE_YEAR, inflation)
     people[incomes] *= _PERIODS_A_YEAR[coding.income_period or "year"]
@@ -67,7 +67,8 @@ def _split_income(survey: Survey) -> None:
         survey.notes.append("Took income other than State Pension as private pension.")
     if survey.layout.closed:
         survey.warnings.append(
-            f"{survey.file} does not give both pensions, so {survey.heading('income')} is used. The earnings, "
+            f"{survey.file} does not give both pensions, so "
+            f"{survey.heading('income')} is used. The earnings, "
             "benefits and interest in it are treated as pensions for life."
         )
 

@@ -42,7 +42,10 @@ _HARMONIZED = {
 }
 _NEEDED = ("household_id", "age", "sex", *ASSETS)
 _JOINT = re.compile(r"_bu_|^h\d", re.IGNORECASE)
-_PARTNERED_CODES = {"couple": {"yes": ("2",), "no": ("3",)}, "futype": {"yes": ("2", "3"), "no": ("1",)}}
+_PARTNERED_CODES: dict[str, Mapping[str, Sequence[str]]] = {
+    "couple": {"yes": ("2",), "no": ("3",)},
+    "futype": {"yes": ("2", "3"), "no": ("1",)},
+}
 
 # Wealth can truly be -9, so only the codes for whole missing interviews count there.
 _NO_INTERVIEW = (-999, -998, -995)
@@ -59,10 +62,8 @@ def elsa_layout(
         wave: int | None = coding.wave or waves[-1]
         if wave not in waves:
             raise InputError(f"{files[0]} has no wave {wave}. Its waves are {', '.join(map(str, waves))}.")
-    elif (
-        "idauniq" in present
-        and not {"savings", "home"} <= present | set(mapped)
-        or any(name.endswith("_bu_s") for name in present)
+    elif ("idauniq" in present and not {"savings", "home"} <= present | set(mapped)) or any(
+        name.endswith("_bu_s") for name in present
     ):
         wave = _derived_wave(files, present, coding)
     else:

@@ -73,7 +73,9 @@ def _ranks(kinds: Kinds) -> Floats:
     head = kinds.rows[kinds.first]
     people = pd.Series(head["weight"] * kinds.members(kinds.rows["age"] >= RETIREMENT_AGE))
     bands = people.groupby(age_band(head["age"]))
-    return np.minimum(np.asarray((bands.cumsum() - people / 2) / bands.transform("sum")), np.nextafter(1, 0))
+    return np.asarray(
+        np.minimum(np.asarray((bands.cumsum() - people / 2) / bands.transform("sum")), np.nextafter(1, 0))
+    )
 
 
 def _note_draws(survey: Survey, without_region: int) -> None:

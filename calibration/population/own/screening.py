@@ -48,7 +48,7 @@ def screen(survey: Survey) -> None:
 def household_totals(people: pd.DataFrame, values: "pd.Series | Floats | Bools") -> Floats:
     """For each person, the sum over their household."""
     household = people["household"].to_numpy()
-    return np.bincount(household, np.asarray(values, dtype=float)).astype(float)[household]
+    return np.asarray(np.bincount(household, np.asarray(values, dtype=float)).astype(float)[household])
 
 
 def _sizes(people: pd.DataFrame) -> Floats:

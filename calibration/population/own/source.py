@@ -47,7 +47,7 @@ class FileSource:
         old = self.kinds
         band = np.where(old.rows["age"] >= RETIREMENT_AGE, age_band(old.rows["age"]), np.inf)
         # A couple is copied once for each different age that its members in the band have.
-        copies = []
+        copies: list[Kinds] = []
         for member in (old.first, old.first + old.rows["household_size"][old.first] - 1):
             age = old.rows["age"][member]
             chosen = (band[member] == band.min()) & (not copies or age < old.rows["age"][old.first])

@@ -42,7 +42,8 @@ def weigh(survey: Survey, kinds: Kinds, england: Floats, weight_to: str | None) 
         f"Kept {counted(int(retired.sum()), 'person', 'people')} aged {RETIREMENT_AGE}+ and "
         f"{counted(int((~retired).sum()), 'younger partner')}, in {counted(len(households), 'household')}. "
         + outcome,
-        f"They carry as much information as {counted(effective, 'household')} of equal weight. Standard errors "
+        f"They carry as much information as {counted(effective, 'household')} "
+        "of equal weight. Standard errors "
         "do not include the file's own sampling error.",
     ]
 

@@ -48,7 +48,7 @@ def monthly_basis(
 
     path = central_path(economy, LAST_AGE - settings.age)
     disabled = np.isin(health.care, (Care.AT_HOME, Care.CARE_HOME))
-    care_costs = np.outer(path.fees[months // 12] * settings.care_cost / 12, disabled)
+    care_costs: Floats = np.outer(path.fees[months // 12] * settings.care_cost / 12, disabled.astype(float))
     alive = np.arange(len(health.states)) != health.dead
     # From one month's end to the next is the following month's move.
     between_ends = np.roll(transitions, -1, axis=0)

@@ -29,7 +29,7 @@ class Strategy:
         """min(target / estimated volatility, 1), or the fixed share."""
         if self.target_volatility is None:
             return np.full(estimated_volatility.shape, self.fixed_mix)
-        return np.minimum(self.target_volatility / estimated_volatility, 1.0)
+        return np.asarray(np.minimum(self.target_volatility / estimated_volatility, 1.0))
 
 
 def strategies(settings: DrawdownSettings) -> list[Strategy]:

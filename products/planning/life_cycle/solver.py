@@ -39,7 +39,7 @@ class Solver:
             raise InputError("The annuity and the cover together cost more than liquid wealth.")
         income = self.problem.net_income(purchase)
         futures: list[list[Floats]] = []
-        onward = [np.zeros(self._estates[-1].shape)] * len(self.problem.floors)
+        onward: list[Floats] = [np.zeros(self._estates[-1].shape)] * len(self.problem.floors)
         for year in reversed(range(len(income))):
             futures.append(list(self._futures(year, onward)))
             if year:

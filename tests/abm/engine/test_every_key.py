@@ -1,0 +1,172 @@
+"""Every modelling key moves some output in some scenario."""
+
+from functools import cache
+from pathlib import Path
+from typing import Literal, get_args, get_origin
+
+import pytest
+
+import abm
+from abm import Scenario
+from abm.engine.simulate import simulate
+from abm.engine.world import World
+from abm.output.jsonable import to_json
+from abm.policy.amount import Amount
+from abm.studies.planning.life_cycle_basis import life_cycle_problem
+from calibration import InputError
+from calibration.settings import key_notes
+from products.planning.life_cycle.problem import Purchase
+from products.planning.life_cycle.solver import Solver
+
+POLICIES = str(Path(__file__).parents[3] / "runs" / "data" / "policies.csv")
+SMALL = {"years": 8, "population.people": 3000, "choice.rule": "segment", "health.onset_scale": 2.0}
+BOOK = {"portfolio.policies": POLICIES, "portfolio.risk.scenarios": 2, "portfolio.risk.lives": 200}
+PATHS = {
+    "drawdown.lives": 100,
+    "drawdown.compare_splits": (),
+    "drawdown.compare_targets": (),
+    "drawdown.years": 12,
+}
+CAP, RANDOM = {"policy.lifetime_cap": 30_000}, {"economy.stochastic": True}
+REIMBURSED = {"product.benefit_type": "reimbursement"}
+# What else must be set for keys that begin so to matter.
+CONTEXTS = {
+    "policy.cap_counts": CAP,
+    "policy.daily_living": CAP,
+    "policy.deferred_payment": {"household.deferred_payment_take_up": 0.9},
+    "policy.residence_band_taper": {"policy.residence_band_taper": 400_000},
+    "care.cap_response": CAP,
+    "care.free_care_response": {"policy.free_care_at_home": 1},
+    "product.loan_rate": {"product.equity_release": "loan"},
+    "product.utilisation": REIMBURSED,
+    "insurer.credibility": {"insurer.reprice": True},
+    "insurer.largest": {"insurer.largest_equity_share": 0.1},
+    "insurer.pricing.utilisation": REIMBURSED,
+    "insurer.reserving.utilisation": REIMBURSED,
+    "portfolio.experience.utilisation": REIMBURSED,
+    "portfolio.solvency.lapse": {
+        "portfolio.experience.lapse_rate": 0.05,
+        "portfolio.solvency.mass_lapse": 0.0,
+    },
+    "population.uprate": {"population.preset": "elsa-2014"},
+    "optimise.sex": {"optimise.preset": "england"},
+    "drawdown.pension": {"drawdown.wealth": 420_000},
+    "drawdown.pension.": {"drawdown.pension.free_income": 100, "drawdown.wealth": 500_000},
+    **{f"economy.{name}": RANDOM for name in ("inflation_", "interest_", "fee_vol", "house_price_vol")},
+}
+VALUES = {
+    "policy.capital_limit_uprating": "frozen",
+    "policy.preset": "wales",
+    "policy.lifetime_cap": 30_000,
+    "policy.maximum_charge_at_home": 50,
+    "policy.maximum_charge_in_care_home": 500,
+    "policy.lower_capital_limit_at_home": 5_000,
+    "policy.lower_capital_limit_with_home": 5_000,
+    "policy.upper_capital_limit_at_home": 90_000,
+    "policy.upper_capital_limit_with_home": 90_000,
+    "product.last_premium_age": 75,
+    "product.pool": 40_000,
+    "product.life_annuity": 1_000,
+    "product.life_cover": 1_000,
+    "insurer.youngest_age": 70,
+    "insurer.oldest_age": 70,
+    "choice.covers": (1.0,),
+    "pathways.shares": (0.4, 0.2, 0.2, 0.2),
+    "bundle.care_benefits": (0, 1, 2, 3, 4, 5),
+    "bundle.annuity": 1_000,
+    "bundle.life_cover": 1_000,
+    "optimise.last_age": 98,
+    "drawdown.pension.age": 70,
+    "drawdown.age": 70,
+}
+
+
+def books(scenario):
+    totals = simulate(World(scenario), threads=1)
+    return b"".join(each.tobytes() for each in (totals.books, totals.ledger, totals.accounts))
+
+
+def tables(result):
+    return "".join(result[name].to_csv() for name in result.tables)
+
+
+def plan(scenario):
+    return Solver(life_cycle_problem(scenario), 50).solve(Purchase(0.2, 0.3)).value()
+
+
+STUDIES = {
+    "book": (BOOK, lambda scenario: tables(abm.portfolio(scenario))),
+    "run": (SMALL, books),
+    "choice": (
+        SMALL | {"choice.rule": "utility", "years": 3, "choice.considers_after_widowhood": 0.6},
+        books,
+    ),
+    "compare": (SMALL, lambda scenario: tables(abm.compare(scenario, "england-2021-plan"))),
+    "pathways": ({}, lambda scenario: to_json(abm.quote(scenario, basis="pathways").summary)),
+    "bundle": ({"bundle.trials": 1000}, lambda scenario: tables(abm.bundle(scenario))),
+    "optimise": ({}, plan),
+    "drawdown": (PATHS, lambda scenario: tables(abm.drawdown(scenario))),
+}
+
+
+def study_of(name):
+    section, _, rest = name.partition(".")
+    simulated = ("benefit_at_home", "benefit_care_home", "premiums", "last_", "equity_release", "loan_rate")
+    if (
+        section == "portfolio"
+        or "utilisation" in name
+        or (section == "product" and not rest.startswith(simulated))
+    ):
+        return "book"
+    if section == "choice" and rest.startswith(("lapse", "largest")):
+        return "run"
+    return section if section in STUDIES else "run"
+
+
+def other_values(name, field, value):
+    if name in VALUES:
+        return [VALUES[name]]
+    if isinstance(value, bool):
+        return [not value]
+    if get_origin(field.annotation) is Literal:
+        return [option for option in get_args(field.annotation) if option != value]
+    if value is None:
+        return [0.1, 3_000]
+    if isinstance(value, tuple):
+        return [tuple(type(each)(each * 0.5) for each in value)]
+    value = value.value if isinstance(value, Amount) else value
+    return [value + 1, value - 1] if isinstance(value, int) else [value * 0.6 or 0.02, value * 1.2]
+
+
+@cache
+def output(study, scenario):
+    return STUDIES[study][1](scenario)
+
+
+# `choice.low` and `choice.high` repeat the central keys, and the market's tests cover them.
+MODELLING_KEYS = {
+    name: field
+    for name, field in Scenario.declared_keys()
+    if key_notes(field)["source"] != "setting" and not name.startswith(("choice.low.", "choice.high."))
+}
+
+
+@pytest.mark.parametrize("name", MODELLING_KEYS)
+def test_the_key_moves_an_output(name):
+    study, keys = study_of(name), {}
+    for prefix, context in CONTEXTS.items():
+        keys |= context if name.startswith(prefix) else {}
+    scenario = Scenario().changed(STUDIES[study][0] | keys)
+    for value in other_values(name, MODELLING_KEYS[name], scenario.get(name)):
+        try:
+            changed = scenario.changed({name: value})
+        except InputError:
+            continue
+        if output(study, changed) != output(study, scenario):
+            return
+    pytest.fail(f"{name} moved nothing")
+
+
+def test_an_unknown_key_suggests_the_nearest():
+    with pytest.raises(InputError, match=r"Did you mean 'policy\.upper_capital_limit'"):
+        Scenario(policy={"uper_capital_limit": 1})
