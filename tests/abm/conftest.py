@@ -1,3 +1,6 @@
+import json
+import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -5,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
 
 import pytest
+from selenium import webdriver
 
 
 def _released_port():
@@ -62,3 +66,34 @@ def empty_cluster(tmp_path):
     """A scheduler with no workers."""
     with _cluster(tmp_path, workers=0) as started:
         yield started
+
+
+@pytest.fixture
+def browser(tmp_path):
+    """Headless Chromium, which can resolve no name. `.problems()` gives console errors and outside requests."""
+    if not (driver := shutil.which("chromedriver")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium and chromedriver")
+    options = webdriver.ChromeOptions()
+    flags = [
+        "--headless=new",
+        "--window-size=1300,1100",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ]
+    for flag in flags + ["--no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(flag)
+    options.add_experimental_option("prefs", {"download.default_directory": str(tmp_path)})
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as page:
+
+        def problems(own):
+            events = [json.loads(entry["message"])["message"] for entry in page.get_log("performance")]
+            urls = [
+                event["params"]["request"]["url"]
+                for event in events
+                if event["method"] == "Network.requestWillBeSent"
+            ]
+            errors = [entry["message"] for entry in page.get_log("browser") if entry["level"] == "SEVERE"]
+            return errors + [url for url in urls if not url.startswith((own, "data:", "blob:", "chrome:"))]
+
+        page.problems = problems
+        yield page
