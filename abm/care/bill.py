@@ -93,8 +93,11 @@ def weekly_bill(person: Record, partner: Record, needs: Needs, rules: Record) ->
         kept = max(protected, deferring * rules.deferred_payment_income) + (not above_limit) * ignored
         spending = min(income, kept)
     else:
-        kept = protected + above_limit * rules.living_standard_kept * max(usual_income - protected, 0.0)
-        spending = max(income - paid, min(income, kept + (not above_limit) * ignored))
+        kept = protected + (capital > lower) * rules.living_standard_kept * max(usual_income - protected, 0.0)
+        # What is left of a benefit, once the usual living standard is kept up, is saved.
+        spending = max(
+            min(income - paid, usual_income), min(usual_income, kept) + (not above_limit) * ignored
+        )
     return Bill(
         paid, needs.rate - charge + needs.free, capital, lower, upper, pension, passed, allowance, credit,
         insurance, assessed_income, tariff, protected, spending, income - paid - spending,

@@ -88,7 +88,7 @@ def fan(result: Result) -> Figure:
         style.band(axes, rows["year"], rows["p25"], rows["p75"], style.PALETTE[0], "50% of futures")
         axes.plot(rows["year"], rows["p50"], label="Median")
         style.year_axis(axes.xaxis)
-        axes.locator_params(axis="x", nbins=3)
+        axes.locator_params(axis="x", nbins=4)
         style.money_axis(axes.yaxis, label, "a year, in cash")
     style.legend(figure)
     return figure

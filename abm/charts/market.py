@@ -57,6 +57,9 @@ def demand_curve(result: Result) -> Figure:
         note="Everyone aged 65+, offered cover once, on the central assumptions.",
     )
     curves = result.demand_curve.query("market == 'stock' and segment == 'all'")
+    curves = curves[
+        curves["loading"] <= max(4, *(each["best_loading"] or 0 for each in result.summary["policies"]))
+    ]
     for place, (name, rows) in enumerate(curves.groupby("policy", sort=False)):
         for axes, measure in ((buyers, "buyers"), (profit, "profit")):
             axes.plot(

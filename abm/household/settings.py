@@ -22,8 +22,8 @@ class HouseholdSettings(Section):
     saving_rate: float = share(0.0, "Share of income saved while needing no care, on top of the drawdown.")
     living_standard_kept: float = share(
         0.5,
-        "Share of usual spending above the protected income that a "
-        "self-funder at home keeps up from savings.",
+        "Share of usual spending above the protected income that is kept up during care at home, "
+        "from capital above the lower limit.",
     )
     survivor_pension_share: float = share(
         0.5, "Share of a private pension that continues to a widowed partner."

@@ -42,7 +42,7 @@ def amounts_taken(reform: dict[str, Any]) -> str:
 def insurance_in_study(rule: str) -> str:
     if rule == "none":
         return "Care insurance is left out, as none is sold in England. Set choice.rule to include it."
-    return f"Care insurance is included, by the `{rule}` rule. {NO_SALES_DATA}"
+    return f"Care insurance is included, by the {rule} rule. {NO_SALES_DATA}"
 
 
 def sweep_headline(summary: dict[str, Any]) -> str:
@@ -87,10 +87,10 @@ def market_headline(policy: dict[str, Any], year: int) -> str:
 def best_price(policy: dict[str, Any]) -> str:
     if policy["best_loading"] is None:
         return "No loading that was tried makes a profit."
-    highest = ", the highest tried" if policy["best_loading_is_highest_tried"] else ""
+    low, high = policy["near_best_loadings"]
     return (
-        f"A sole seller's profit is greatest at a loading of {policy['best_loading']:.0%}{highest}: "
-        f"{pounds(policy['best_profit'])}."
+        f"A sole seller's profit peaks at {pounds(policy['best_profit'])}, at a loading of "
+        f"{policy['best_loading']:.0%}, and is within a tenth of that from {low:.0%} to {high:.0%}."
     )
 
 

@@ -1,5 +1,6 @@
 """The assumptions behind a result, and the limits of the model."""
 
+import re
 from typing import NamedTuple
 
 from abm.output.result import Result
@@ -48,7 +49,7 @@ def assumptions(result: Result) -> list[Assumption]:
             value, source = result.scenario.get(name), key_notes(field)["source"]
             source = preset.sources.get(name.removeprefix("policy."), source)
             source = source if value == as_preset.get(name) else "set in the scenario"
-            shown = "not set" if value is None else written(value)
+            shown = "not set" if value is None else re.sub(r"(?<=\d)_(?=\d)", ",", written(value))
             rows.append(
                 Assumption(
                     name, shown, unit_of(field), field.description or "", source, value != default.get(name)

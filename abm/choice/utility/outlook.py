@@ -121,7 +121,7 @@ class Planner:
         rules = rules[np.maximum(np.arange(0, len(rules), SPACING), timeline[-1][0] - scenario.start_year)]
         for name in FEES:
             rules[name] = rules[name].mean(axis=1, keepdims=True)
-        # Cover gets no credit for a living standard that a self-funder could keep up from savings.
+        # Cover gets no credit for a living standard that the person could keep up from savings.
         rules["deferred_payment_take_up"], rules["living_standard_kept"] = 0.0, 1.0
         if not self._choice.counts_on_state_support:
             _withdraw_support(rules, self._choice.floor * self._uprating * rules["earnings"])

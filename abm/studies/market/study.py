@@ -133,7 +133,9 @@ def _summary(tables: dict[str, pd.DataFrame], years: dict[str, pd.DataFrame]) ->
     return found | {
         "later_sales_a_year": sold.mean() if len(sold) else None,
         "best_loading": best["loading"] if best["profit"] > 0 else None,
-        "best_loading_is_highest_tried": bool(best["loading"] == curve["loading"].max()),
+        "near_best_loadings": curve["loading"][curve["profit"] >= 0.9 * best["profit"]]
+        .agg(["min", "max"])
+        .tolist(),
         "best_profit": best["profit"],
         "crowded_out": crowding["crowded_out"]["stock", "all", "buy"],
         "crowded_out_if_informed": crowding["crowded_out"]["stock", "all", "would_gain"],

@@ -23,7 +23,11 @@ FAIR = INFORMED | {
     "insurer.expense_rate": 0,
     "insurer.unisex": False,
     "health.private_risk_spread": 0,
-    # The person and the insurer discount alike, so that only risk is traded.
+    # Only risk is traded: the person earns and discounts as the insurer does, spends no interest, and
+    # saves no inheritance tax.
+    "household.drawdown_poorer": 1 - 1.04 / 1.02,
+    "household.drawdown_richer": 1 - 1.04 / 1.02,
+    "policy.inheritance_tax_rate": 0,
     "economy.savings_interest": 0.04,
     "choice.discount_factor": 1.02 / 1.04,
 }

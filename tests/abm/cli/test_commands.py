@@ -25,7 +25,7 @@ def test_a_run_writes_described_tables_and_can_be_repeated_from_them(cli):
         pd.testing.assert_frame_equal(first[name], second[name], check_exact=True)
         assert all(column.meaning for column in first.columns[name].values())
     for table in ("people", "panel"):
-        total = duckdb.sql(f"select sum(weight * care_cost) from 'first/{table}.parquet'").fetchone()[0]
+        total = duckdb.sql(f"select sum(weight * care_cost) from 'first/{table}.parquet'").fetchall()[0][0]
         assert total == pytest.approx(first.years.care_cost.sum())
 
 

@@ -48,6 +48,12 @@ CONTEXTS = {
         "portfolio.experience.lapse_rate": 0.05,
         "portfolio.solvency.mass_lapse": 0.0,
     },
+    "portfolio.solvency.mortality": {"product.life_cover": 200_000},
+    "choice.lapse": {
+        "choice.largest_regular_premium": 0.5,
+        "choice.lapse_rate": 0.2,
+        "choice.lapse_rate_after_income_fall": 0.9,
+    },
     "population.uprate": {"population.preset": "elsa-2014"},
     "optimise.sex": {"optimise.preset": "england"},
     "drawdown.pension": {"drawdown.wealth": 420_000},

@@ -171,7 +171,7 @@ def test_a_panel_at_uneven_intervals_recovers_known_intensities(tmp_path, deaths
     )
     for move, truth in KNOWN.items():
         terms = found.loc[tuple(STATES[state].replace(" ", "_") for state in move)]
-        assert (abs(terms.coefficient - truth) < 4 * terms.standard_error).all() and (
+        assert (abs(terms.coefficient - np.array(truth)) < 4 * terms.standard_error).all() and (
             terms.standard_error < 0.15
         ).all()
 

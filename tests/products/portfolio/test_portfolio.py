@@ -65,7 +65,7 @@ def test_no_profit_arises_after_issue_when_experience_is_as_reserved(tmp_path, p
         f"{n},F,2026,70,{method},1,900000"
         for n, method in enumerate(["regular", "single", "equity_share", "equity_loan"])
     ]
-    table = projected(tmp_path, rows, PRODUCTS[product] | NO_GUARANTEE).projection
+    table = projected(tmp_path, rows, PRODUCTS[product] | NO_GUARANTEE | {"insurer.unisex": False}).projection
     assert np.allclose(table.profit - 1.04 * table.profit_new_business, 0, atol=1e-5)
     assert (table.profit_new_business[table.year == 2026] > 0).all()
 

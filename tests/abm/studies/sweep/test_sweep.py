@@ -36,9 +36,9 @@ def test_workers_and_a_cluster_change_nothing_and_need_no_shared_file(cluster, t
 
 
 def test_a_budget_buys_the_limit_that_costs_it():
-    found = sweep(SMALL, solve={"upper_capital_limit": (23_250, 400_000)}, budget=1e9, workers=1).summary
+    found = sweep(SMALL, solve={"upper_capital_limit": (23_250, 400_000)}, budget=5e8, workers=1).summary
     cost = compare(SMALL, {"upper_capital_limit": found["value"]}).summary["reforms"][0]["yearly_cost"]
-    assert cost == pytest.approx(1e9, rel=0.01) and found["standard_error"] > 0
+    assert cost == pytest.approx(5e8, rel=0.01) and found["standard_error"] > 0
 
 
 def test_a_sensitivity_analysis_finds_the_driver():
