@@ -13,7 +13,7 @@ from abm.app.views import VIEWS, Person, View
 from abm.policy.presets import presets
 from calibration.errors import InputError
 
-_PAUSE = 0.12  # seconds for a dragged slider to come to rest
+_PAUSE = 0.08  # seconds for a dragged slider to come to rest
 _ONE_AT_A_TIME = Lock()
 _TILE = "background: #f2f7fa; border-top: 3px solid #0072b2; padding: 10px 14px; flex: 1; min-width: 200px"
 _PERSON = {

@@ -2,6 +2,7 @@
 
 import os
 import socket
+import warnings
 import webbrowser
 from collections.abc import Callable
 from importlib.util import find_spec
@@ -42,6 +43,7 @@ def warm_up(progress: Callable[[float], None]) -> None:
 
 def serve(listener: socket.socket, announce: Callable[[str], None], open_browser: bool) -> None:
     os.environ.update(_SOLARA)
+    warnings.filterwarnings("ignore", "Cookies with samesite")  # about pages embedded in other sites
     import uvicorn
     from solara.server.starlette import app
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import tomli_w
@@ -32,6 +33,11 @@ SLIDERS = {
 }
 
 
+@cache
+def _with_preset(preset: str) -> Scenario:
+    return Scenario(policy={"preset": preset})
+
+
 @dataclass(frozen=True)
 class Settings:
     """A preset, and the positions of the sliders that have been moved since it was chosen."""
@@ -43,7 +49,7 @@ class Settings:
         """In today's pounds, or per cent. No cap is 0."""
         if key in self.moved:
             return self.moved[key]
-        scenario = Scenario(policy={"preset": self.preset})
+        scenario = _with_preset(self.preset)
         if SLIDERS[key].percent or not key.startswith("policy."):
             return round(scenario.get(key) * (100 if SLIDERS[key].percent else 1))  # type: ignore[no-any-return]
         amount = scenario.policy.amount(key.removeprefix("policy."))

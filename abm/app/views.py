@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from matplotlib.figure import Figure
+
 from abm import charts
 from abm.app.settings import Settings
 from abm.charts import style
@@ -38,7 +40,7 @@ def analyst(settings: Settings, person: Person) -> View:
     answer = ANSWERS["compare"](result)
     hint = ["Move a policy slider, or choose a preset."] * (result.summary["reforms"][0]["yearly_cost"] == 0)
     left_out = ["Insurance is left out here, as none is sold in England."]
-    pictures = [style.image(chart(result)) for chart in (charts.cost_by_year, charts.gains)]
+    pictures = [_picture(chart(result)) for chart in (charts.cost_by_year, charts.gains)]
     return View(answer.sentences + left_out + hint, answer.figures, pictures)
 
 
@@ -60,7 +62,7 @@ def strategist(settings: Settings, person: Person) -> View:
         f"{count(after['policies'])} ± {error} people buy when cover is "
         "first offered, on the central assumptions."
     )
-    return View([sentence, NO_SALES_DATA], figures, [style.image(first_sales(runs))])
+    return View([sentence, NO_SALES_DATA], figures, [_picture(first_sales(runs))])
 
 
 def actuary(settings: Settings, person: Person) -> View:
@@ -86,7 +88,7 @@ def actuary(settings: Settings, person: Person) -> View:
         "For expected values, capital and risk, give the downloaded scenario to ltcsim portfolio."
     )
     return View(
-        [sentence], figures, [style.image(chart(after)) for chart in (charts.cash_flows, charts.reserves)]
+        [sentence], figures, [_picture(chart(after)) for chart in (charts.cash_flows, charts.reserves)]
     )
 
 
@@ -103,13 +105,17 @@ def journey(settings: Settings, person: Person) -> View:
     return View(
         [sentence, "Fees are England's average, and they have no insurance."],
         figures,
-        [style.image(charts.care_journey(after, before))],
+        [_picture(charts.care_journey(after, before))],
     )
 
 
 VIEWS: dict[str, Callable[[Settings, Person], View]] = {
     "Policy analyst": analyst, "Market strategist": strategist, "Actuary": actuary, "One person": journey,
 }  # fmt: skip
+
+
+def _picture(figure: Figure) -> bytes:
+    return style.image(figure, dots=110)
 
 
 def _against(label: str, value: float, baseline: float, show: Callable[[float], str]) -> Headline:

@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from abm.charts import style
-from abm.output.formats import count
+from abm.output.formats import whole
 from abm.output.result import Result
 
 _FEWEST_LIVES = 30  # fewer make a ragged line
@@ -34,7 +34,7 @@ def bands_chart(result: Result) -> Figure:
         f"Drawdown with {baseline}",
         rows=2,
         columns=2,
-        note=f"{count(result.summary['lives'])} simulated lives; ages with fewer than {_FEWEST_LIVES} are "
+        note=f"{whole(result.summary['lives'])} simulated lives; ages with fewer than {_FEWEST_LIVES} are "
         "left off. Consumption and wealth are among the living.",
     )
     bands = result.bands[(result.bands["strategy"] == baseline) & (result.bands["lives"] >= _FEWEST_LIVES)]

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from abm.charts import style
-from abm.output.formats import count
+from abm.output.formats import whole
 from abm.output.result import Result
 from abm.studies.planning.life_cycle_tables import ALL_STATES, OFFERS, SYMBOLS
 
@@ -98,5 +98,5 @@ def _well_sampled(result: Result) -> pd.DataFrame:
 
 
 def _sample_note(result: Result) -> str:
-    lives = count(result.scenario.optimise.lives)
+    lives = whole(result.scenario.optimise.lives)
     return f"{lives} simulated lives; ages with fewer than {_FEWEST_LIVES} are left off."

@@ -131,16 +131,16 @@ def legend(figure: Figure) -> None:
         text.set_parse_math(False)
 
 
-def save(figure: Figure, target: Path | BinaryIO, kind: str = "png") -> None:
+def save(figure: Figure, target: Path | BinaryIO, kind: str = "png", dots: int = _DOTS) -> None:
     """Write a chart as "png", "svg" or "pdf". Text between dollar signs stays text."""
     for text in figure.findobj(Text):
         text.set_parse_math(False)
-    figure.savefig(target, format=kind, dpi=_DOTS, facecolor="white")
+    figure.savefig(target, format=kind, dpi=dots, facecolor="white")
 
 
-def image(figure: Figure, kind: str = "png") -> bytes:
+def image(figure: Figure, kind: str = "png", dots: int = _DOTS) -> bytes:
     content = BytesIO()
-    save(figure, content, kind)
+    save(figure, content, kind, dots)
     return content.getvalue()
 
 

@@ -8,10 +8,11 @@ _SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
 
 def count(value: float) -> str:
     """11.4m, 137,000. A weighted count is good to three figures at best."""
-    return _whole(float(f"{value:.3g}"))
+    return whole(float(f"{value:.3g}"))
 
 
-def _whole(value: float) -> str:
+def whole(value: float) -> str:
+    """11.4m, 136,712."""
     if not math.isfinite(value):
         return "n/a"
     for size, suffix in _SCALES:
@@ -24,7 +25,7 @@ def pounds(value: float, symbol: str = "£") -> str:
     """£1.23bn, -£86,000."""
     if not math.isfinite(value):
         return "n/a"
-    return f"{'-' if round(value) < 0 else ''}{symbol}{_whole(abs(value))}"
+    return f"{'-' if round(value) < 0 else ''}{symbol}{whole(abs(value))}"
 
 
 def percent(value: float, places: int = 1) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from abm.output.formats import count, financial_year, plain_value, pounds
+from abm.output.formats import count, financial_year, plain_value, pounds, whole
 
 NO_SALES_DATA = (
     "No pre-funded care insurance is sold in the UK, so take-up cannot "
@@ -96,9 +96,9 @@ def best_price(policy: dict[str, Any]) -> str:
 
 def portfolio_headline(summary: dict[str, Any]) -> str:
     later = summary["last_issue_year"] > summary["start_year"]
-    sales = f", and {count(summary['policies'])} with sales to {summary['last_issue_year']}" if later else ""
+    sales = f", and {whole(summary['policies'])} with sales to {summary['last_issue_year']}" if later else ""
     return (
-        f"The book has {count(summary['policies_at_start'])} policies in "
+        f"The book has {whole(summary['policies_at_start'])} policies in "
         f"April {summary['start_year']}{sales}. Its "
         f"future cash flows are worth {pounds(summary['present_value_of_cash_flows'])}, "
         "and its peak funding need is "

@@ -11,13 +11,20 @@ from calibration.sampling_error import ratio
 
 
 def group_totals(people: pd.DataFrame, values: Any = 1.0) -> Floats:
-    return np.bincount(people["group"], people["weight"] * np.asarray(values, dtype=float), GROUPS).astype(
-        float
-    )
+    weighted = people["weight"].to_numpy() * np.asarray(values, dtype=float)
+    return np.bincount(people["group"].to_numpy(), weighted, GROUPS).astype(float)
 
 
 def mean(people: pd.DataFrame, values: Any) -> tuple[float, float]:
     return ratio(group_totals(people, values), group_totals(people))
+
+
+def shares_above(people: pd.DataFrame, values: Any, levels: Floats) -> list[tuple[float, float]]:
+    """The share with more than each of some rising levels."""
+    cells = np.searchsorted(levels, np.asarray(values)) * GROUPS + people["group"].to_numpy()
+    totals = np.bincount(cells, people["weight"].to_numpy(), (len(levels) + 1) * GROUPS).reshape(-1, GROUPS)
+    everyone, *above = totals[::-1].cumsum(axis=0, dtype=float)[::-1]
+    return [ratio(each, everyone) for each in above]
 
 
 def quantile(people: pd.DataFrame, values: Any, level: float) -> tuple[float, float]:

@@ -16,6 +16,7 @@ from abm.choice.utility.futures import ENDINGS, HEALTHY_YEARS, OUTCOMES, care_fu
 from abm.choice.utility.outcomes import SITUATIONS, Grid, care_outcomes
 from abm.engine.rules import at_steady_prices, yearly_rules
 from abm.engine.world import World
+from abm.policy.rules import LIMIT_SETTINGS
 from calibration.arrays import Floats, Records
 from calibration.economy.cpi import price_ratio
 from calibration.economy.paths import central_path
@@ -26,6 +27,7 @@ from calibration.settings import PRICE_YEAR
 SPACING, DATES = 10, 6
 RARE = 0.005  # a date or a household with a smaller discounted chance of onset is passed over
 _COHORT_SPACING = 15
+_TARIFF_STEPS, _WIDEST_STEP = 16, 16
 # In thousands of 2026 pounds. Points are close where the capital limits and benefits bend the outcomes.
 _GRID = Grid(
     np.array([0, 12, 16, 22, 31, 46, 75, 140.0]),
@@ -104,7 +106,9 @@ class Planner:
             needed = wanted.start + np.flatnonzero(weights["onset"].max(axis=(1, 2, 3)) >= RARE)
             missing = sorted(set(needed.tolist()) - filled)
             grids = [Grid(*(axis[date] for axis in grid)) for date in missing]
-            for date, table in zip(missing, pool.map(self.outcomes_on, grids, rules[missing]), strict=True):
+            for date, table in zip(
+                missing, pool.map(self.outcomes_on, grids, _with_wider_steps(rules[missing])), strict=True
+            ):
                 outcomes[date] = table
                 filled.add(date)
         return Outlook(
@@ -203,6 +207,20 @@ class Planner:
     def _believed_onset(self) -> list[float]:
         known = self._world.lives.classes.private_risk[:PRIVATE_LEVELS] ** self._choice.knows_own_risk
         return [float(risk) for risk in self._choice.believed_risk * known / known.mean()]
+
+
+def _with_wider_steps(rules: Records) -> Records:
+    """A wide tariff band in fewer, larger steps with the same mean tariff, since each step takes time."""
+    limits = [
+        (f"lower_capital_limit{setting}", f"upper_capital_limit{setting}") for setting in LIMIT_SETTINGS
+    ]
+    band = np.max([rules[upper] - rules[lower] for lower, upper in limits], axis=0)
+    wider = np.clip(band // (_TARIFF_STEPS * rules["tariff_step"]), 1, _WIDEST_STEP)
+    for lower, upper in limits:
+        rules[lower] = np.minimum(rules[lower] + (wider - 1) / 2 * rules["tariff_step"], rules[upper])
+    rules["tariff_step"] *= wider
+    rules["tariff_income"] *= wider
+    return rules
 
 
 def _withdraw_support(rules: Records, floor: Floats) -> None:

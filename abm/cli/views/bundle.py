@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from abm.cli.console import say, show_table
-from abm.output.formats import count, percent
+from abm.output.formats import percent, whole
 from abm.output.result import Result
 
 _NAMES = {"care": "Care cover", "life": "Life cover", "annuity": "Annuity"}
@@ -43,7 +43,7 @@ def describe(result: Result) -> None:
     )
     book = "one policy" if settings.policies == 1 else f"{settings.policies:,} policies"
     show_table(
-        f"Risk margins for {book}, {currency} ({count(summary['trials'])} trials)",
+        f"Risk margins for {book}, {currency} ({whole(summary['trials'])} trials)",
         ("Care with", "Measure", "Sold", "Value", "Standard error", "Margin", "Of best estimate"),
         (
             [

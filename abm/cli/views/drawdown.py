@@ -3,7 +3,7 @@
 from functools import partial
 
 from abm.cli.console import say, show_table
-from abm.output.formats import count, percent, pounds
+from abm.output.formats import percent, pounds, whole
 from abm.output.result import Result
 
 _dollars = partial(pounds, symbol="$")
@@ -14,7 +14,7 @@ _COMPARED = {"consumption": _dollars, "bequest": _dollars, "ran_out": _points}
 def describe(result: Result) -> None:
     summary, keys = result.summary, result.scenario.drawdown
     say(
-        f"{count(keys.lives)} healthy {'women' if keys.sex == 'female' else 'men'} of {keys.age}, each with "
+        f"{whole(keys.lives)} healthy {'women' if keys.sex == 'female' else 'men'} of {keys.age}, each with "
         f"{_dollars(keys.wealth)}, over {keys.years} years. Australian dollars at start-year prices."
     )
     if keys.health == "five_state":

@@ -3,7 +3,7 @@
 from functools import partial
 
 from abm.cli.console import say, show_table
-from abm.output.formats import count, percent, pounds
+from abm.output.formats import percent, pounds, whole
 from abm.output.result import Result
 from abm.studies.planning.life_cycle_tables import OFFERS, SYMBOLS
 
@@ -27,7 +27,7 @@ def describe(result: Result) -> None:
                 money(row.annuity_income),
                 percent(row.cover, 0),
                 money(row.cover_premium),
-                count(row.value),
+                whole(row.value),
                 money(row.gain),
             ]
             for row in result.options.itertuples()

@@ -12,7 +12,7 @@ from abm.engine.world import World
 from abm.output.columns import REAL, Column
 from abm.output.people import people_table
 from abm.scenario.schema import Scenario
-from abm.studies.sampling import equal_groups, group_totals, mean, quantile
+from abm.studies.sampling import equal_groups, group_totals, mean, quantile, shares_above
 from calibration.health.model import RETIREMENT_AGE
 from calibration.sampling_error import ratio
 
@@ -72,7 +72,7 @@ GAIN_COLUMNS = {
         for ending in ("", "_standard_error")
     },
 }
-_COSTS = np.arange(0, 505_000, 5_000)
+_COSTS = np.arange(0, 505_000, 5_000.0)
 
 
 def followed_for_life(
@@ -108,18 +108,17 @@ def lifetime_table(people: pd.DataFrame, high_cost: float) -> pd.DataFrame:
 
 
 def distribution_table(people: pd.DataFrame) -> pd.DataFrame:
+    care, own = (
+        shares_above(people, people[name], _COSTS) for name in ("real_care_cost", "real_person_paid")
+    )
     rows = [
-        (
-            cost,
-            mean(people, people["real_care_cost"] > cost)[0],
-            *mean(people, people["real_person_paid"] > cost),
-        )
-        for cost in _COSTS.astype(float)
+        (cost, anyone[0], *themselves) for cost, anyone, themselves in zip(_COSTS, care, own, strict=True)
     ]
     return pd.DataFrame(rows, columns=list(DISTRIBUTION_COLUMNS)[1:])
 
 
 def depletion_table(people: pd.DataFrame) -> pd.DataFrame:
+    people = people[["person_id", "weight", "group", "years_in_care_home", *people.filter(like="real_")]]
     rows = []
     for tenth, members in people.groupby(equal_groups(people, _wealth(people), 10) + 1):
         for among, part in (("everyone", members), ("care_home", members[members["years_in_care_home"] > 0])):

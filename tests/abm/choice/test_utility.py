@@ -128,8 +128,9 @@ def directly(rule, outlook, shopper):
     )
 
 
-def test_the_grid_chooses_as_direct_evaluation_does():
-    model = CareModel(Scenario(years=1, population={"people": 2000}))
+@pytest.mark.parametrize("preset", ["england", "england-2021-plan"])
+def test_the_grid_chooses_as_direct_evaluation_does(preset):
+    model = CareModel(Scenario(years=1, population={"people": 2000}, policy={"preset": preset}))
     rule, offer = model.choice_rule, model.insurable()
     people, outlook = rule.shoppers(offer), rule.outlook(offer)
     people = people[people["affordable"] != 0][::10]

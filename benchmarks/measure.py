@@ -1,0 +1,90 @@
+"""Time whole `ltcsim` processes, and print the medians as a Markdown table. Needs Linux or macOS."""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+NO_PEOPLE = "--set output.people=false"
+CASES = {
+    "help": "--help",
+    "first-run": "run",
+    "run": "run",
+    "run-segment": "run --set choice.rule=segment",
+    "compare": "compare --reform england-2021-plan",
+    "sweep-25": "sweep --vary upper_capital_limit=30k:110k:20k --vary lifetime_cap=50k:150k:25k",
+    "market": "market",
+    "validate": "validate",
+    "england": f"run --people all {NO_PEOPLE}",
+    "england-uninsured": f"run --people all {NO_PEOPLE} --set choice.rule=none",
+    "1m": f"run --people 1000000 {NO_PEOPLE}",
+    "10m": f"run --people 10000000 {NO_PEOPLE}",
+    "3m": f"run --people 3000000 {NO_PEOPLE}",
+    "3m-one-thread": f"run --people 3000000 {NO_PEOPLE} --threads 1",
+    "1m-people-and-panel": "run --people 1000000 --set output.panel=true",
+    "policies": "portfolio --policies policies.csv --scenarios 0",
+    "policies-with-risk": "portfolio --policies policies.csv",
+    "claims": "utilisation claims.csv --daily-benefit 150",
+    "population-file": "run --set population.file=people.csv --years 1 --set choice.rule=none",
+    "bundle": "bundle",
+    "bundle-1000": "bundle --policies 1000",
+    "optimise": "optimise",
+    "drawdown": "drawdown",
+}
+
+
+def timed(name: str, folder: Path) -> tuple[float, float, float]:
+    """Seconds, CPU seconds, and the peak gigabytes of the largest process."""
+    for leftover in ("runs", "empty-cache"):
+        shutil.rmtree(folder / leftover, ignore_errors=True)
+    cache = {"NUMBA_CACHE_DIR": str(folder / "empty-cache")} if name == "first-run" else {}
+    command, start = [sys.executable, "-m", "abm", *CASES[name].split()], time.perf_counter()
+    with (folder / "log").open("w") as log:
+        process = subprocess.Popen(command, cwd=folder, env=os.environ | cache, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{name} failed:\n{(folder / 'log').read_text()}")
+    peak = usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak
+
+
+def person_years(folder: Path) -> float:
+    """Lived by the simulated people of the last run, which must be of everyone."""
+    code = "import sys, pandas; print(pandas.read_parquet(sys.argv[1]).people.sum())"
+    return float(subprocess.check_output([sys.executable, "-c", code, *folder.glob("runs/*/years.parquet")]))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", help=f"Any of: {', '.join(CASES)}. By default, all.")
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--yardstick", help="A script that prints its own person-years per CPU-second.")
+    options = parser.parse_args()
+    if unknown := set(options.cases) - set(CASES):
+        parser.error(f"unknown case: {unknown.pop()}")
+    print("| Case | Command | Seconds | CPU seconds | GB |\n|---|---|--:|--:|--:|")
+    with TemporaryDirectory() as name:
+        folder, rates = Path(name), []
+        # In another process, so that this one's memory is not counted as its children's.
+        subprocess.run([sys.executable, str(Path(__file__).with_name("made_up_files.py")), name], check=True)
+        for case in options.cases or CASES:
+            runs = [timed(case, folder) for _ in range(options.repeats)]
+            seconds, cpu, memory = map(median, zip(*runs, strict=True))
+            print(f"| {case} | `{CASES[case]}` | {seconds:.1f} | {cpu:.1f} | {memory:.2f} |", flush=True)
+            if case.startswith("england"):
+                rate = person_years(folder) / cpu
+                rates.append(f"{case}: {rate / 1e6:.2f} million person-years per CPU-second")
+                if options.yardstick:
+                    command = [sys.executable, options.yardstick]
+                    light = median(float(subprocess.check_output(command)) for _ in range(options.repeats))
+                    rates[-1] += f", {rate / light:.2f} times the yardstick's {light / 1e6:.1f} million"
+    print("", *rates, sep="\n")
+
+
+if __name__ == "__main__":
+    main()
