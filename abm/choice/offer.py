@@ -72,7 +72,7 @@ def _find(
             fetch_ahead(retirees, households, place)
             one, other = living_rows(retirees, households[place])
             for member in range(one, other + 1):
-                if considers(retirees[member], attention, rules) and is_insurable(retirees[member], rules):
+                if is_insurable(retirees[member], rules) & considers(retirees[member], attention, rules):
                     rows[count], partners[count] = member, one + other - member
                     count += 1
     return count

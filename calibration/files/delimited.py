@@ -4,7 +4,9 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import compress
 
 import numpy as np
 import pyarrow as pa
@@ -22,8 +24,8 @@ _NOTHING = SPACES + _DELIMITERS + '"\x1a'
 def delimited_sheets(file: str, text: str) -> list[Sheet]:
     """The text as each delimiter would cut it, the most regular first."""
     records = _records(file, text)
-    numbers = np.flatnonzero([bool(record.strip(_NOTHING)) for record in records]) + 1
-    filled = [records[number - 1] for number in numbers.tolist()]
+    kept = [record.lstrip(_NOTHING) != "" for record in records]
+    numbers, filled = np.flatnonzero(kept) + 1, list(compress(records, kept))
     sheets = [
         Sheet(
             "",
@@ -97,7 +99,8 @@ def _body(
     rows, headings = numbers[span.start : span.stop], row(header)
     columns = _regular_columns(records[span.start : span.stop], delimiter, len(headings), positions)
     if columns is not None:
-        return Body(rows, [Cells.of(column) for column in columns], notes=notes)
+        with ThreadPoolExecutor() as pool:
+            return Body(rows, list(pool.map(Cells.of, columns)), notes=notes)
 
     texts: list[list[str]] = [[] for _ in positions]
     lengths, spills = np.zeros(len(span), int), np.zeros(len(span), bool)

@@ -42,7 +42,7 @@ def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
     full."""
     business, risk = book.business, book.business.settings.risk
     order = np.lexsort([book.policies[name] for name in ("cover", "sex", "age", "entry", "state", "method")])
-    lives, reached = _lives(book)[order], book.policies["weight"].to_numpy()[order].cumsum()
+    lives, reached = _lives(book), book.policies["weight"].to_numpy()[order].cumsum()
     count = int(np.clip(round(reached[-1]), 1, risk.lives))
     found = []
     for first in range(0, risk.scenarios, _BATCH):
@@ -51,7 +51,7 @@ def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
             Batch(
                 numbers=range(first, min(first + _BATCH, risk.scenarios)),
                 seed=seed,
-                lives=lives[np.searchsorted(reached, points * reached[-1])],
+                lives=lives[order[np.searchsorted(reached, points * reached[-1])]],
                 scale=reached[-1] / count,
                 experience=book.experience,
                 economy=business.economy,

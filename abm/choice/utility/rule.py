@@ -35,7 +35,7 @@ class UtilityRule:
         weighs = np.flatnonzero((people["affordable"] != 0) & ~people["believes_state_pays"])
         options = np.zeros(len(people), np.int64)
         if len(weighs):
-            options[weighs] = best_options(self.values(people[weighs], self.outlook(offer)))
+            options[weighs] = self.best(people[weighs], self.outlook(offer))
         return self.methods_and_covers(options, offer)
 
     def outlook(self, offer: Offer) -> Outlook:
@@ -51,13 +51,25 @@ class UtilityRule:
             self.planner.path.prices[offer.rules["year"] - self._start_year],
         )
 
-    def values(self, people: Records, outlook: Outlook) -> Floats:
+    def best(self, people: Records, outlook: Outlook) -> Ints:
+        """Each person's option. Doubt about claims takes time to value, and only lowers an option's worth,
+        so it is weighed only for the options that would do good without it."""
+        values = self.values(people, outlook, trusting=True)
+        options = best_options(values)
+        if self._tastes.trust < 1 and len(tempted := np.flatnonzero(options)):
+            doubting, gains = people[tempted], values[tempted, 1:] > values[tempted, :1]
+            doubting["affordable"] = gains @ (1 << np.arange(gains.shape[1]))
+            options[tempted] = best_options(self.values(doubting, outlook))
+        return options
+
+    def values(self, people: Records, outlook: Outlook, trusting: bool = False) -> Floats:
         """Expected utilities `[person, option]`: nothing, then each way of paying at each cover.
 
         An option that a person cannot afford has -inf.
         """
         values = np.zeros((len(people), len(WAYS) * len(self.covers) + 1))
-        option_values(values, people, outlook, self._tastes, np.zeros(OUTCOMES, np.float32))
+        tastes = self._tastes._replace(trust=1.0) if trusting else self._tastes
+        option_values(values, people, outlook, tastes, np.zeros(OUTCOMES, np.float32))
         values[:, 1:][people["affordable"][:, None] >> np.arange(values.shape[1] - 1) & 1 == 0] = -np.inf
         return values
 

@@ -59,9 +59,7 @@ class Demand:
         """Considering cover and trusting the state do not depend on means, so they enter as a chance."""
         rule = self._rules[belief]
         chance = rule.choice.considers_at_retirement * (1 - rule.choice.believes_state_pays)
-        return self._priced(
-            offer, best_options(rule.values(rule.shoppers(offer), rule.outlook(offer))), chance
-        )
+        return self._priced(offer, rule.best(rule.shoppers(offer), rule.outlook(offer)), chance)
 
     def best_affordable(self, offer: Offer) -> Purchases:
         """What each person would take, fully informed, if they had to take something that they can afford."""

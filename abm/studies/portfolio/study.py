@@ -1,12 +1,13 @@
 """Projecting a book."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from abm.cluster.tasks import check_placement, run_tasks
+from abm.cluster.tasks import check_placement, process_count, run_tasks
 from abm.output.result import Result
 from abm.scenario.schema import Scenario
 from abm.studies.portfolio import tables as layout
@@ -62,12 +63,6 @@ def portfolio(
     tables["policies"] = layout.policy_values(book, reserving)
     summary = _summary(scenario, book, tables)
     if settings.risk.scenarios:
-        if (
-            workers is None
-            and scheduler is None
-            and settings.risk.scenarios * settings.risk.lives <= _QUICKER_IN_THIS_PROCESS
-        ):
-            workers = 1
         placement = {
             "workers": workers,
             "scheduler": scheduler,
@@ -144,7 +139,12 @@ def _risk(
     """Live the book in random futures, and add their tables and warnings."""
     settings, assets = scenario.portfolio, opening_assets(book, ledger, np.ones(len(book.groups), bool))
     tasks = batches(book, assets, scenario.seed)
-    done = run_tasks(simulate, tasks, **placement)
+    unplaced = placement["workers"] is None and placement["scheduler"] is None
+    if unplaced and settings.risk.scenarios * settings.risk.lives <= _QUICKER_IN_THIS_PROCESS:
+        with ThreadPoolExecutor(process_count(len(tasks), None)) as pool:
+            done = list(pool.map(simulate, tasks))
+    else:
+        done = run_tasks(simulate, tasks, **placement)
     outcomes = {name: np.concatenate([part[name] for part in done]) for name in done[0]}
     losses, level = outcomes["loss"], settings.risk.level
     tables["risk"], tables["fan"] = (

@@ -135,7 +135,7 @@ def test_the_grid_chooses_as_direct_evaluation_does(preset):
     people, outlook = rule.shoppers(offer), rule.outlook(offer)
     people = people[people["affordable"] != 0][::10]
     exact = np.concatenate([directly(rule, outlook, people[[row]]) for row in range(len(people))])
-    on_grid = best_options(rule.values(people, outlook))
+    on_grid = rule.best(people, outlook)
     assert 5 < (on_grid > 0).sum() < len(people) - 5
     assert (on_grid == best_options(exact)).mean() >= 0.9
     regret = (exact.max(axis=1) - exact[np.arange(len(exact)), on_grid]) / abs(exact[:, 0])
