@@ -1,5 +1,7 @@
 """Fees by region."""
 
+import re
+
 import numpy as np
 
 from abm.care.settings import CareSettings
@@ -12,6 +14,7 @@ FEES = (
     "residential_council_rate", "residential_market_fee", "nursing_council_rate", "nursing_market_fee",
     "at_home_council_rate",
 )  # fmt: skip
+_SOUNDS_LIKE_A_FEE = re.compile("fee|rate|resid|nurs|home", re.IGNORECASE)
 _MOST_FEE = 20_000.0
 _OTHER_NAMES = {
     "Yorkshire and The Humber": ("Yorkshire & the Humber", "Yorkshire and Humber", "Yorkshire"),
@@ -34,9 +37,11 @@ def _with_file(fees: dict[str, Floats], path: str) -> dict[str, Floats]:
     region = Column("region", "choice", choices={name: _OTHER_NAMES.get(name, ()) for name in REGIONS})
     amounts = [Column(name, "money", required=False, minimum=0, maximum=_MOST_FEE) for name in FEES]
     table = read_table(path, [region, *amounts], checks=[unique("region")])
-    if table.attrs["unused_columns"] or len(table.columns) == 1:
-        found = ", ".join(map(repr, table.attrs["unused_columns"])) or "no fees"
-        raise InputError(f"{path} has {found}. Beside 'region' it takes any of: {', '.join(FEES)}.")
+    # A misspelt fee must not pass for a column of remarks.
+    misspelt = [name for name in table.attrs["unused_columns"] if _SOUNDS_LIKE_A_FEE.search(name)]
+    if misspelt or len(table.columns) == 1:
+        found = ", ".join(map(repr, misspelt)) or "no fees"
+        raise InputError(f"{path} has {found}. The fees it can give are: {', '.join(FEES)}.")
     for name in table.columns.drop("region"):
         given = table[table[name].notna()]
         fees[name][[REGIONS.index(place) for place in given["region"]]] = given[name]

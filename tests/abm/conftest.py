@@ -70,7 +70,8 @@ def empty_cluster(tmp_path):
 
 @pytest.fixture
 def browser(tmp_path):
-    """Headless Chromium, which can resolve no name. `.problems()` gives console errors and outside requests."""
+    """Headless Chromium, which can resolve no name. `.problems()` gives console errors and outside
+    requests."""
     if not (driver := shutil.which("chromedriver")):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium and chromedriver")
     options = webdriver.ChromeOptions()

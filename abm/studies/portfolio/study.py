@@ -62,6 +62,12 @@ def portfolio(
     tables = layout.expected_tables(book, ledger, stress_losses(book, ledger))
     tables["policies"] = layout.policy_values(book, reserving)
     summary = _summary(scenario, book, tables)
+    last_year = tables["years"]["year"].iloc[-1]
+    if unrepaid := list(tables["returns"].query(f"peak_funding_year >= {last_year - 1}")["method"]):
+        warnings.append(
+            f"Borrowing is never repaid for: {', '.join(unrepaid)}. There the peak funding need is only the "
+            "loss with interest, and grows without end."
+        )
     if settings.risk.scenarios:
         placement = {
             "workers": workers,

@@ -29,8 +29,10 @@ def week_by_week(weeks, income, savings, home, fee, rate, partner, lower, upper,
 
 
 @given(
-    st.integers(1, 500), st.integers(40, 1600), st.integers(0, 200_000), st.sampled_from([0, 30_000, 200_000]),
-    st.integers(0, 500), st.booleans(), st.sampled_from([(14_250, 23_250), (20_000, 100_000), (50_000, 50_000)]),
+    st.integers(1, 500), st.integers(40, 1600), st.integers(0, 200_000), st.sampled_from([0, 30_000,
+    200_000]),
+    st.integers(0, 500), st.booleans(), st.sampled_from([(14_250, 23_250), (20_000, 100_000), (50_000,
+    50_000)]),
     st.sampled_from([None, 20_000, 86_000]), st.sampled_from(["own", "all"]),
 )  # fmt: skip
 @settings(max_examples=150)

@@ -138,7 +138,10 @@ def test_a_stopped_run_leaves_the_earlier_result_whole(cli, tmp_path, stop):
 
 
 def test_help_imports_nothing_heavy():
-    code = "import sys, abm.cli.main as m; m.build_app(); print({'numba', 'pandas', 'mesa', 'pydantic'} & set(sys.modules))"
+    code = (
+        "import sys, abm.cli.main as m; m.build_app(); print({'numba', "
+        "'pandas', 'mesa', 'pydantic'} & set(sys.modules))"
+    )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
 
 

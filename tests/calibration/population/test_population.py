@@ -83,7 +83,8 @@ def test_incomes_that_look_weekly_are_refused(tmp_path):
 ELSA = pd.DataFrame(
     {
         "idauniq": [1, 2, 3, 4, 5], "coupid": [10, 10, 20, 30, 40], "indager": [70, 66, 99, 80, 55],
-        "indsex": [1, 2, 2, 1, 1], "spinc_r_s": [160.0, 100, 140, -999, 0], "ppinc_r_s": [40.0, 0, 10, -999, 0],
+        "indsex": [1, 2, 2, 1, 1], "spinc_r_s": [160.0, 100, 140, -999, 0], "ppinc_r_s": [40.0, 0, 10, -999,
+        0],
         "totinc_bu_s": [300.0, 300, 150, -999, 400], "netfw_bu_s": [50_000.0, 50_000, -9, -999, 0],
         "nethw_bu_s": [300_000.0, 300_000, 0, -999, 0],
     }

@@ -128,7 +128,10 @@ def test_a_stress_is_the_change_in_best_estimate(tmp_path):
 
 
 def test_charges_are_aggregated_with_their_correlations():
-    names = "mortality longevity disability expense lapse_up lapse_down mass_lapse interest_up interest_down property"
+    names = (
+        "mortality longevity disability expense lapse_up lapse_down "
+        "mass_lapse interest_up interest_down property"
+    )
     losses = dict.fromkeys(names.split(), np.zeros(1)) | {
         "longevity": np.array([3.0]),
         "disability": np.array([4.0]),
