@@ -4,7 +4,7 @@ from itertools import product
 
 from abm import Scenario, optimise, quote
 
-# Alike as far as can be: the same health, fees, prices and risk aversion; no frictions; only a floor from the state.
+# The same health, fees, prices and risk aversion, with no frictions and only a floor from the state.
 ALIKE = Scenario(
     choice={"counts_on_state_support": False, "largest_single_premium": 1, "largest_regular_premium": 1},
     optimise={
@@ -19,10 +19,8 @@ ALIKE = Scenario(
 
 def main() -> None:
     print(
-        (
-            "| Income a week | Savings | Home | Life cycle: share of costs "
-            "| Rule: single premium | Rule: any method |"
-        )
+        "| Income a week | Savings | Home | Life cycle: share of costs "
+        "| Rule: single premium | Rule: any method |"
     )
     print("|--:|--:|--:|--:|--:|---|")
     for income, savings, home in product((260, 500), (30_000, 150_000, 500_000), (150_000, 500_000)):
@@ -35,10 +33,8 @@ def main() -> None:
             f"{row.cover:g}× {row.method.replace('_', ' ')}" for row in options[options["best"]].itertuples()
         ]
         print(
-            (
-                f"| £{income} | £{savings:,} | £{home:,} | {cover:.0%} | "
-                f"{single} | {best[0] if best else 'none'} |"
-            )
+            f"| £{income} | £{savings:,} | £{home:,} | {cover:.0%} | "
+            f"{single} | {best[0] if best else 'none'} |"
         )
 
 

@@ -43,7 +43,8 @@ def test_the_maximum_is_indexed_from_the_policys_start_even_during_a_claim(tmp_p
 
 
 def test_one_off_payments_are_kept_out(tmp_path):
-    text = "claim_id,start,end,paid,payment_type\n1,2022-06-01,2022-06-10,500,daily\n1,2022-09-01,,900,Equipment\n"
+    text = "claim_id,start,end,paid,payment_type\n"
+    text += "1,2022-06-01,2022-06-10,500,daily\n1,2022-09-01,,900,Equipment\n"
     found = studied(tmp_path, text).summary
     assert (found["utilisation"], found["one_off_paid"]) == (0.5, 900)
 
@@ -54,7 +55,8 @@ def test_monthly_adjudication_pools_only_within_a_calendar_month(tmp_path):
 
 
 def test_the_result_is_a_scenario_with_rates_by_current_setting(tmp_path):
-    text = "claim_id,start,end,paid,setting\n1,2022-06-01,2022-06-10,600,home\n1,2022-06-21,2022-06-30,900,care home\n"
+    text = "claim_id,start,end,paid,setting\n"
+    text += "1,2022-06-01,2022-06-10,600,home\n1,2022-06-21,2022-06-30,900,care home\n"
     result = studied(tmp_path, text, group_by="starting")
     assert list(result.summary["settings"]) == ["at_home"]
     basis = load_scenario(result.save(tmp_path / "study")).product.utilisation
