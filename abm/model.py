@@ -71,7 +71,7 @@ class CareModel(mesa.Model):  # type: ignore[misc]
         pool: Executor | None,
     ) -> None:
         super().__init__(rng=world.scenario.seed)
-        self.world, self.scenario, self.choice_rule, self._pool = world, world.scenario, rule, pool
+        self.world, self.choice_rule, self._pool = world, rule, pool
         self.year: int = self.scenario.start_year
         self.entrants, self._health = block
         self.retirees = new_retirees(len(self.entrants))
@@ -90,6 +90,14 @@ class CareModel(mesa.Model):  # type: ignore[misc]
         joined = np.bincount(cells, joining, self._starts.size).reshape(GROUPS, -1)
         self.council.books["entrants"] = joined[:, 1:-1].T
         self._admit()
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.world.scenario
+
+    @scenario.setter
+    def scenario(self, experimental: object) -> None:
+        """Mesa 3.5 sets a scenario of its own as a model starts, which is not used."""
 
     @property
     def rules(self) -> Record:

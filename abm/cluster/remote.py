@@ -101,5 +101,5 @@ def _distributed() -> Any:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask. Install it with: pip install 'ltcsim[cluster]'") from None
+        raise InputError("--scheduler needs Dask. In the ltcsim folder, run: pip install '.[cluster]'") from None
     return distributed

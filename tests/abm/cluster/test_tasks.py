@@ -117,7 +117,7 @@ def test_a_worker_with_another_release_gives_no_result(cluster, monkeypatch):
 
 def test_a_missing_extra_gives_the_command_that_installs_it(closed_address, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"pip install 'ltcsim\[cluster\]'"):
+    with pytest.raises(InputError, match=r"pip install '.\[cluster\]'"):
         run_tasks(abs, [1], scheduler=closed_address)
 
 
