@@ -101,5 +101,7 @@ def _distributed() -> Any:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask. In the ltcsim folder, run: pip install '.[cluster]'") from None
+        raise InputError(
+            "--scheduler needs Dask. In the ltcsim folder, run: pip install '.[cluster]'"
+        ) from None
     return distributed

@@ -1,12 +1,13 @@
 """Reforms as users ask for them: a preset, a file, or some keys."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from abm.policy.presets import presets
 from abm.policy.rules import MONEY_KEYS, PolicyRules
+from abm.policy.settings import Reform
 from abm.scenario.loading import read_keys
 from abm.scenario.schema import Scenario
 from calibration.errors import InputError, unknown
@@ -32,6 +33,39 @@ class NamedReform:
         return scenario.changed(
             {"policy.reforms": [*steps, {**self.changes, "from_year": self.from_year}, *self.later]}
         )
+
+    def with_changes(self, changes: Mapping[str, Any]) -> "NamedReform":
+        """These hold through every stage."""
+        later = tuple(
+            {**stage, **changes} if "preset" in stage else _without(stage, changes) for stage in self.later
+        )
+        return replace(self, changes={**self.changes, **changes}, later=later)
+
+    def pitfalls(self, scenario: Scenario) -> list[str]:
+        """Ways in which the baseline may make this reform something other than what was meant."""
+        before, after = self._rules(scenario), self._rules(self.applied_to(scenario))
+        found = [
+            f"The scenario's own reform from {step.from_year} still applies "
+            f"after '{self.name}', and may undo it."
+            for step in scenario.policy.reforms
+            if step.from_year > self.from_year
+            and ("preset" in {*step.changes, *self.changes} or set(step.changes) & set(self.changes))
+        ]
+        if before.preset not in ("england", after.preset):
+            found.append(
+                f"'{self.name}' replaces the baseline's preset, {before.preset}, and does not add to it."
+            )
+        amounts = [(before.amount(name), after.amount(name)) for name in MONEY_KEYS]
+        thawed = any(
+            old and new and old.uprating == "frozen" and old.value != new.value for old, new in amounts
+        )
+        if thawed and after.amounts == "uprated" and self.from_year > scenario.start_year:
+            found.append(
+                f"The baseline is frozen in cash, but the amounts of '{self.name}' "
+                f"are uprated to {self.from_year}. "
+                "To give them in cash, add --as-announced."
+            )
+        return found
 
     def as_keys(self) -> dict[str, Any]:
         """The reform as a dict that `compare` would read back."""
@@ -67,14 +101,9 @@ def named_reforms(
     extra, found = policy_keys(changes or {}), list[NamedReform]()
     for spec in specs or [{}] * bool(extra):
         name, keys, file = _read(spec, scenario)
-        own_year = keys.pop("from_year", scenario.start_year)
-        year, later = own_year if from_year is None else from_year, keys.pop("reforms", ())
-        check_from_year(scenario, year)
         name = " + ".join(filter(None, [name, _label(extra)])) or "no change"
-        keys |= extra | ({"amounts": "as_announced"} if as_announced else {})
-        if not isinstance(later, list | tuple):
-            raise InputError(f"In the reform '{name}', `reforms` should be [[policy.reforms]] tables.")
-        reform = NamedReform(name, year, keys, tuple(later), file)
+        reform = _dated(name, keys, file, scenario, from_year)
+        reform = reform.with_changes(extra | ({"amounts": "as_announced"} if as_announced else {}))
         reform.applied_to(scenario)
         if name in (other.name for other in found) or name == "baseline":
             raise InputError(f"The name '{name}' is taken: each reform needs its own.")
@@ -82,16 +111,41 @@ def named_reforms(
     return found
 
 
-def own_reforms(scenario: Scenario) -> tuple[Scenario, list[NamedReform]]:
-    """The scenario without its dated reforms, and those as one."""
-    first, *later = sorted(scenario.policy.reforms, key=lambda reform: reform.from_year)
-    year = max(first.from_year, scenario.start_year)
-    check_from_year(scenario, year)
-    name = (
-        scenario.name if "name" in scenario.model_fields_set and scenario.name != "baseline" else "the reform"
+def _dated(
+    name: str, keys: dict[str, Any], file: Path | None, scenario: Scenario, from_year: int | None
+) -> NamedReform:
+    """`from_year` moves every stage of a reform by as much as it moves the first."""
+    stages = keys.pop("reforms", ())
+    if not isinstance(stages, list | tuple) or not all(isinstance(stage, Mapping) for stage in stages):
+        raise InputError(f"In the reform '{name}', `reforms` should be [[policy.reforms]] tables.")
+    later = sorted(
+        (Reform.parse(stage, "policy.reforms.") for stage in stages), key=lambda stage: stage.from_year
     )
-    reform = NamedReform(name, year, first.changes, tuple(step.model_dump() for step in later))
-    return scenario.changed({"policy.reforms": []}), [reform]
+    if later and not keys:
+        keys = later.pop(0).model_dump()
+    own_year = keys.pop("from_year", None)
+    if own_year is not None and not isinstance(own_year, int):
+        raise InputError(f"In the reform '{name}', from_year should be a year (got {own_year!r}).")
+    year = from_year or own_year or scenario.start_year
+    check_from_year(scenario, year if from_year is None else from_year)
+    moved = tuple(
+        stage.changes | {"from_year": stage.from_year + year - (own_year or year)} for stage in later
+    )
+    if moved and moved[0]["from_year"] < year:
+        raise InputError(
+            f"The reform '{name}' starts in {year}, after its stage from {moved[0]['from_year']}."
+        )
+    return NamedReform(name, year, keys, moved, file)
+
+
+def own_reforms(scenario: Scenario) -> tuple[Scenario, ReformSpec]:
+    """The scenario without its dated reforms, and those as one."""
+    named = "name" in scenario.model_fields_set and scenario.name != "baseline"
+    stages = [stage.model_dump() for stage in scenario.policy.reforms]
+    return scenario.changed({"policy.reforms": []}), {
+        "name": scenario.name if named else "the reform",
+        "reforms": stages,
+    }
 
 
 def check_from_year(scenario: Scenario, year: object) -> None:
@@ -141,7 +195,7 @@ def _read(spec: ReformSpec, scenario: Scenario) -> tuple[str, dict[str, Any], Pa
         name, keys = _split(table, scenario)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return name or path.stem, keys, path
+    return name if name not in ("", scenario.name) else path.stem, keys, path
 
 
 def _split(table: dict[str, Any], scenario: Scenario) -> tuple[str, dict[str, Any]]:
@@ -155,7 +209,7 @@ def _split(table: dict[str, Any], scenario: Scenario) -> tuple[str, dict[str, An
             raise InputError(f"a reform changes only [policy] keys, but this also changes '{key}'.")
     table |= inner
     dated = {key: table.pop(key) for key in ("from_year", "reforms") if key in table}
-    return name * (name != scenario.name), policy_keys(table) | dated
+    return name, policy_keys(table) | dated
 
 
 def _dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -163,6 +217,10 @@ def _dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     for key, value in table.items():
         found |= _dotted(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
     return found
+
+
+def _without(keys: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name, value in keys.items() if name not in names}
 
 
 def _label(keys: Mapping[str, Any]) -> str:

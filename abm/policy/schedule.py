@@ -57,13 +57,18 @@ def policy_schedule(timeline: list[tuple[int, PolicyRules]], indices: Indices) -
             break
         for name in MONEY_KEYS:
             amount = rules.amount(name)
-            if name in in_force and in_force[name] == amount:
+            earlier = in_force.get(name)
+            if name in in_force and earlier == amount:
                 continue
             in_force[name] = amount
-            cash = (
-                indices.cash(amount, first, rules.amounts == "as_announced")[first:] if amount else math.inf
-            )
-            schedule[name][first:] = cash
+            if amount is None:
+                schedule[name][first:] = math.inf
+            elif earlier and (earlier.value, earlier.price_year) == (amount.value, amount.price_year):
+                # Only the rule has changed, so it goes on from the cash amount reached.
+                index = indices.of(amount.uprating)[first:]
+                schedule[name][first:] = schedule[name][first] * index / index[0]
+            else:
+                schedule[name][first:] = indices.cash(amount, first, rules.amounts == "as_announced")[first:]
         for name in _PLAIN_KEYS:
             schedule[name][first:] = getattr(rules, name)
         schedule["cap_counts_all"][first:] = rules.cap_counts == "all"

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from abm.policy.rules import PolicyRules
+from abm.policy.rules import MONEY_KEYS, PolicyRules
 from calibration.errors import InputError
 from calibration.settings import Section, key
 
@@ -45,6 +45,10 @@ class Policy(PolicyRules):
         steps: list[tuple[int, PolicyRules]] = [(start_year, self)]
         for reform in sorted(self.reforms, key=lambda reform: reform.from_year):
             keys = steps[-1][1].keys_after(reform.changes)
+            if keys.get("amounts") == "as_announced":
+                # Dating an amount starts it afresh, even if it has the face value of the one before.
+                plain = [name for name in MONEY_KEYS if type(reform.changes.get(name)) in (int, float)]
+                keys |= {name: {"value": keys[name], "price_year": reform.from_year} for name in plain}
             if "reforms" not in reform.changes:
                 keys.pop("reforms", None)
             try:

@@ -19,6 +19,7 @@ from abm.household.year_end import close_accounts
 from abm.output.columns import NOMINAL, Column
 from abm.output.result import Result
 from abm.scenario.schema import Scenario
+from abm.studies.quote.person import MOST_WEEKLY_INCOME
 from calibration.arrays import Record, Records
 from calibration.economy.paths import central_path
 from calibration.errors import InputError
@@ -127,6 +128,8 @@ def assess(scenario: Scenario | None = None, **case: Any) -> Result:
         {"bills": COLUMNS},
         summary=summary,
         arguments=given.model_dump(),
+        warnings=[f"The income of £{given.income:,.0f} is taken as a week's."]
+        * (given.income > MOST_WEEKLY_INCOME),
     )
 
 

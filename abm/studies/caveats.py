@@ -19,13 +19,16 @@ def require_simulated_product(scenario: Scenario) -> None:
         )
 
 
-def insurance_is_off(scenario: Scenario, reforms: Iterable[NamedReform]) -> list[str]:
-    return [
-        f"'{reform.name}' touches only insurance, which is off, so it changes "
-        "nothing. Add --set choice.rule=utility."
-        for reform in reforms
-        if scenario.choice.rule == "none" and reform.touches_only_insurance(scenario)
-    ]
+def reform_caveats(scenario: Scenario, reforms: Iterable[NamedReform]) -> list[str]:
+    found = []
+    for reform in reforms:
+        found += reform.pitfalls(scenario)
+        if scenario.choice.rule == "none" and reform.touches_only_insurance(scenario):
+            found.append(
+                f"'{reform.name}' touches only insurance, which is off, so it changes nothing. "
+                "Add --set choice.rule=utility."
+            )
+    return found
 
 
 def caveats(world: World) -> list[str]:

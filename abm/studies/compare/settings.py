@@ -10,7 +10,7 @@ class CompareSettings(Section):
         0.035,
         "a year",
         "The real rate for present values of public costs.",
-        "HM Treasury, Green Book",
+        "HM Treasury's Green Book rate; recalled, not verified",
         ge=-0.1,
         le=0.3,
     )

@@ -11,7 +11,7 @@ from abm.engine.world import World
 from abm.output.result import Result
 from abm.policy.reforms import NamedReform, ReformSpec, named_reforms, own_reforms
 from abm.scenario.schema import Scenario
-from abm.studies.caveats import caveats, insurance_is_off, require_simulated_product
+from abm.studies.caveats import caveats, reform_caveats, require_simulated_product
 from abm.studies.compare import lifetimes
 from abm.studies.compare.difference import (
     COST_COLUMNS,
@@ -60,7 +60,8 @@ def compare(
     require_simulated_product(scenario)
     named = named_reforms(scenario, reforms, changes, from_year, as_announced)
     if not named and scenario.policy.reforms:
-        scenario, named = own_reforms(scenario)
+        scenario, own = own_reforms(scenario)
+        named = named_reforms(scenario, own, None, from_year, as_announced)
     if not named:
         raise InputError(
             "Name a reform, as in --reform england-2021-plan or --change upper_capital_limit=100000."
@@ -111,7 +112,7 @@ def compare(
         COLUMNS,
         summary=summary,
         arguments={"reforms": [reform.as_keys() for reform in named]},
-        warnings=caveats(World(scenario, lives)) + insurance_is_off(scenario, named),
+        warnings=caveats(World(scenario, lives)) + reform_caveats(scenario, named),
         input_files=[reform.file for reform in named if reform.file],
     )
 

@@ -17,7 +17,7 @@ from abm.output.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
 from abm.output.words import NO_SALES_DATA
 from abm.policy.reforms import ReformSpec, check_from_year, named_reforms
 from abm.scenario.schema import Scenario
-from abm.studies.caveats import caveats, require_simulated_product
+from abm.studies.caveats import caveats, reform_caveats, require_simulated_product
 from abm.studies.compare.lifetimes import POLICY
 from abm.studies.compare.study import BASELINE
 from abm.studies.market.funnel import FUNNEL_COLUMNS, MARKETS
@@ -87,7 +87,8 @@ def market(
         "market", scenario, tables | {"wealth_map": wealth_map(lives.population)},
         COLUMNS | {"wealth_map": WEALTH_MAP_COLUMNS}, summary=summary,
         arguments={"reforms": [reform.as_keys() for reform in named], "from_year": year},
-        warnings=caveats(World(scenario, lives)),
+        warnings=caveats(World(scenario, lives)) + reform_caveats(scenario, named),
+
         input_files=[reform.file for reform in named if reform.file],
     )  # fmt: skip
 

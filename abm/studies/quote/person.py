@@ -4,6 +4,8 @@ from typing import Literal
 
 from calibration.settings import Section, key, money
 
+MOST_WEEKLY_INCOME = 3_000.0  # a larger figure is more likely a year's
+
 
 class Applicant(Section):
     """A healthy person at the scenario's start. Their choice is explained if they give an income."""

@@ -7,7 +7,7 @@ from typing import Any
 from abm.output.result import Result
 from abm.scenario.schema import Scenario
 from abm.studies.quote.cheapest import CHEAPEST_COLUMNS, cheapest_methods
-from abm.studies.quote.person import Applicant
+from abm.studies.quote.person import MOST_WEEKLY_INCOME, Applicant
 from calibration.errors import InputError
 from calibration.health.model import RETIREMENT_AGE, SEXES
 from calibration.health.presets import health_model
@@ -16,7 +16,6 @@ from products.contracts.tariff import tariff
 from products.pathways.pricing import pathway_quote
 
 _USUAL_LAST_PREMIUM_AGE = 85
-_MOST_WEEKLY_INCOME = 3_000.0
 
 
 def quote(scenario: Scenario | None = None, **applicant: Any) -> Result:
@@ -25,16 +24,26 @@ def quote(scenario: Scenario | None = None, **applicant: Any) -> Result:
     Given an `income`, it also values each option for that person, in the `options` table.
     """
     scenario, person, warnings = scenario or Scenario(), Applicant.parse(applicant), []
-    if person.income is not None and person.income > _MOST_WEEKLY_INCOME:
+    if person.income is not None and person.income > MOST_WEEKLY_INCOME:
         warnings.append(f"An income of £{person.income:,.0f} is taken as a year's, not a week's.")
         person = person.model_copy(update={"income": person.income * 7 / 365.25})
     prices, terms = (_on_pathways if person.basis == "pathways" else _on_model)(scenario, person)
     share = prices["equity_share_value"] / person.home if person.home else None
     summary = {"age": person.age, "basis": person.basis, **prices, "equity_share": share, **terms}
     rates = (terms[name] for name in ("interest", "house_price_growth", "loan_rate"))
-    tables = {"cheapest": cheapest_methods(prices, terms["last_premium_age"] - person.age + 1, *rates)}
+    most = 1 if person.basis == "pathways" else scenario.insurer.largest_equity_share
+    closed = [
+        name
+        for name in ("equity_share_value", "equity_loan")
+        if person.partner or (person.home and (prices[name] or 0) > most * person.home)
+    ]
+    tables = {
+        "cheapest": cheapest_methods(
+            prices | dict.fromkeys(closed), terms["last_premium_age"] - person.age + 1, *rates
+        )
+    }
     columns = {"cheapest": CHEAPEST_COLUMNS}
-    if share and share > (1 if person.basis == "pathways" else scenario.insurer.largest_equity_share):
+    if share and share > most:
         warnings.append(
             f"Equity release would take {share:.0%} of this home, which is more than the insurer accepts."
         )

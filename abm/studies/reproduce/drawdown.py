@@ -49,11 +49,20 @@ def checks() -> list[Check]:
             target["cover_premium"], target["claims_value"], 3 * target["claims_value_standard_error"],
             SLIDES, False,
         ),
+        Check("Low death benefits, as a share of the guarantee", 1.0, _low_death_benefit(), 1e-9, SLIDES),
         Check("Income at which the pension ends", 2_575.40, cut_off(income_test, 1e4), 0.005, _PENSION,
         False),
         Check("Assets at which it ends, before rounding", 714_400, cut_off(assets_test, 1e7), 0.5, _PENSION,
         False),
     ]  # fmt: skip
+
+
+def _low_death_benefit() -> float:
+    """The 5th percentile in a falling market, with all wealth in the death benefit and prices still."""
+    keys = {"care_share": 0, "death_share": 1, "lives": 500, "market": {"drift": (-0.1, -0.1)}}
+    keys |= {"compare_splits": (), "compare_targets": (), "compare_mixes": (), "years": 45}
+    found = drawdown(Scenario(drawdown=keys, economy={"inflation": 0})).summary
+    return float(found["bequest_p5"] / found["guarantee"])
 
 
 def _years_lived() -> list[Check]:

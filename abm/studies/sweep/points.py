@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -33,7 +33,7 @@ class Task:
         """The baseline and the point."""
         levers = {name: value for name, value in self.point.items() if name.startswith("policy.")}
         assumed = self.scenario.changed({name: self.point[name] for name in self.point if name not in levers})
-        reform = replace(self.reform, changes={**self.reform.changes, **policy_keys(levers)})
+        reform = self.reform.with_changes(policy_keys(levers))
         if reform.changes or reform.later:
             return assumed, reform.applied_to(assumed)
         return self.scenario, assumed

@@ -19,7 +19,7 @@ from abm.output.result import Result
 from abm.policy.reforms import NamedReform, ReformSpec, check_from_year, named_reforms
 from abm.scenario.loading import with_absolute_files
 from abm.scenario.schema import Scenario
-from abm.studies.caveats import caveats, insurance_is_off, require_simulated_product
+from abm.studies.caveats import caveats, reform_caveats, require_simulated_product
 from abm.studies.compare.difference import COST_COLUMNS, DIFFERENCE_COLUMNS, without_default_insurance
 from abm.studies.sweep import plans
 from abm.studies.sweep.points import Point, Runner, Task, point_files
@@ -221,7 +221,7 @@ def _result(found: plans.Findings, runner: Runner, arguments: dict[str, Any]) ->
         "points": points.to_dict("records"),
     }
     warnings = [*failures, *found.warnings, *caveats(World(scenario, Lives(scenario)))]
-    warnings += insurance_is_off(scenario, [runner.reform])
+    warnings += reform_caveats(scenario, [runner.reform])
     warnings += [
         f"{name} touches only insurance, which is off. Add --set choice.rule=utility." for name in idle
     ]

@@ -150,3 +150,10 @@ def test_a_quote_explains_the_choice():
     assert quote(income=240, savings=5_000).summary["choice"] == "none"
     cheapest = result.cheapest.set_index(["years_to_claim", "years_at_home", "house_price_growth"]).cheapest
     assert (cheapest[5, 0, 0.035], cheapest[30, 0, 0.015]) == ("regular", "equity_share")
+
+
+@pytest.mark.parametrize(
+    "person", [{"age": 80, "home": 20_000}, {"partner": True, "income": 400, "home": 300_000}]
+)
+def test_a_method_that_is_closed_is_never_the_cheapest(person):
+    assert not quote(**person).cheapest.cheapest.str.startswith("equity").any()

@@ -51,7 +51,7 @@ CONTEXTS = {
     "portfolio.solvency.mortality": {"product.life_cover": 200_000},
     "choice.lapse": {
         "choice.largest_regular_premium": 0.5,
-        "choice.lapse_rate": 0.2,
+        "population.people": 30_000,
         "choice.lapse_rate_after_income_fall": 0.9,
     },
     "population.uprate": {"population.preset": "elsa-2014"},

@@ -85,5 +85,5 @@ def test_the_unisex_price_lies_between_the_sexes_and_is_loaded():
 
 
 def test_blacks_formula_matches_a_textbook_put():
-    # Hull's example 15.6: share 42, strike 40, 10% interest, 20% volatility, half a year.
+    # Share 42, strike 40, 10% interest, 20% volatility, half a year.
     assert np.exp(-0.05) * black_put(40, 42 * np.exp(0.05), 0.2 * 0.5**0.5) == pytest.approx(0.8086, abs=1e-4)
