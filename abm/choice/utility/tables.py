@@ -18,9 +18,11 @@ from calibration.health.model import RETIREMENT_AGE
 
 _POINTS, _MOST_SAVINGS = 32, 4e6
 # In 2026 pounds at the first year's earnings. A pension is taken to be the state's up to `_STATE_PENSION`.
-_PENSIONS, _STATE_PENSION = 1000 * np.array([7, 12.4, 16, 21, 28, 37, 55, 100, 200]), 12_400
+# A worth is concave in the pension, so wide steps where buyers are would understate it, and find too few.
+_PENSIONS = 1000 * np.array([7, 12.4, 15, 18, 21, 24, 28, 32, 37, 45, 55, 100, 200])
+_STATE_PENSION = 12_400
 _HOMES = 1000 * np.array([0, 50, 100, 170, 280, 450, 750, 1500, 4000.0])
-_PREMIUM, _PREMIUM_AGE = 0.08, 7  # a share of income, so many years from 65
+_PREMIUM, _PREMIUM_AGE = 0.055, 7  # a usual share of income, so many years from 65
 _YEARS_AHEAD = 15  # at which pensions are compared
 _AGES_APART = 5
 _BATCH = 256  # plans

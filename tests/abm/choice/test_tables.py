@@ -20,9 +20,12 @@ from calibration.health.settings import HealthSettings
 
 WEEKS = 365.25 / 7
 LATER = {"years": 16, "choice.believed_claims_paid": 0.9, "product.equity_release": "loan"}
+CAPPED = {"policy.preset": "england-2021-plan"}
 
 
-@pytest.mark.parametrize("keys", [{"payments": True}, LATER], ids=["at first", "between cohorts"])
+@pytest.mark.parametrize(
+    "keys", [{"payments": True}, LATER, CAPPED], ids=["at first", "between cohorts", "capped"]
+)
 def test_the_tables_choose_as_a_direct_solution_does(england, keys):
     found = england(**keys)
     rule, people, rules = found.rule, found.rule.acceptable(found.people), found.rules
