@@ -162,6 +162,7 @@ def _move(
         person.savings_kept = 0.0  # they go to repay a deferred payment
     if person.care == NO_CARE:
         person.weeks_unprotected = person.weeks_funded = 0.0
+        person.council_rate_in = NO_CARE
     elif person.care >= CARE_HOME:
         settle_equity(person, rules, books, ledger, time)
         if person.partnered:

@@ -36,6 +36,7 @@ class Person(Record):
     died_in_debt: bool
     place: Int8  # the kind that their stay in a care home calls for
     admitted_by_council: bool  # to a care home, as a long-term client
+    council_rate_in: Int8  # the kind of care, if any, for which they keep the council's rate above the limit
     issue_year: Int16
     lapse_year: Int16
     death_year: Int16

@@ -84,7 +84,8 @@ def weekly_bill(person: Person, partner: Person, needs: Needs, rules: Amounts) -
     if above_limit:
         below = max(below, threshold)
         # Past a maximum charge it is cheaper to have the council arrange the care.
-        gap = needs.fee - needs.rate if owed + needs.fee - needs.rate <= most else 0.0
+        arranged = person.council_rate_in == person.care or owed + needs.fee - needs.rate > most
+        gap = 0.0 if arranged else needs.fee - needs.rate
         charge = min(owed, most)
     else:
         protected += rules.savings_disregard * (person.care == CARE_HOME and above_guarantee)

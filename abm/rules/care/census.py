@@ -36,9 +36,8 @@ def count_in_care(
 
 
 @inlined_rule
-def count_admission(person: Person, bill: Bill, unprotected: bool, books: Books) -> None:
+def count_admission(person: Person, bill: Bill, home_will_count: bool, books: Books) -> None:
     """Councils' records put help in the weeks before a home counts with self-funding, not long-term care."""
-    home_will_count = unprotected and person.home > 0 and not bill.home_counts
     if person.care == CARE_HOME and bill.council > 0 and not (home_will_count or person.admitted_by_council):
         person.admitted_by_council = True
         books.council_admissions += person.weight

@@ -64,7 +64,11 @@ def pay_next_bill(
     funded, unprotected = is_publicly_funded(person, needs, bill), is_unprotected(person, partner, rules)
     weeks = min(last - week, _weeks_unchanged(person, bill, funded, unprotected, rules))
 
-    count_admission(person, bill, unprotected, books)
+    home_will_count = unprotected and person.home > 0 and not bill.home_counts
+    count_admission(person, bill, home_will_count, books)
+    # A client who saves would otherwise pass the limit, pay the market fee, and fall back, week after week.
+    if bill.saving > _NO_SAVINGS and needs.rate > 0 and not (bill.above_limit or home_will_count):
+        person.council_rate_in = person.care
     _post(person, needs, bill, weeks, rules, books)
     change = bill.saving * weeks
     person.accrued += savings_growth(person, person.savings + change / 2, rules) * weeks / rules.weeks

@@ -23,6 +23,8 @@ def week_by_week(weeks, income, savings, home, fee, rate, partner, lower, upper,
             charge, paid = owed, owed + fee - rate
         else:
             charge = paid = min(max(income + max(math.ceil((capital - lower) / 250), 0) - 31.8, 0), owed)
+            if income - 31.8 > paid and (week > 12 or partner or not home):
+                fee = rate
         meter += max((min(paid, rate) if counts == "own" else rate) - 200, 0)
         person, council, savings = person + paid, council + rate - charge, savings + income - 31.8 - paid
     return person, council
@@ -113,6 +115,15 @@ def test_attendance_allowance_stops_after_four_funded_weeks_and_resumes_for_a_se
     bills = assess(income=280, savings=5_000, home=200_000, weeks=20).bills
     assert bills.weeks[bills.attendance_allowance == 0].sum() == 8
     assert bills.attendance_allowance.iloc[[0, -1]].tolist() == [114.6, 114.6]
+
+
+def test_a_client_who_saves_past_the_limit_keeps_the_councils_rate():
+    policy = {"upper_capital_limit": 100_000, "lifetime_cap": 20_000}
+    case = {"income": 400, "savings": 130_000, "fee": 1_300, "council_rate": 950, "weeks": 260, "flat": True}
+    bills = assess(Scenario(policy=policy), **case).bills
+    since = bills[(~bills.above_limit).cummax()]
+    assert bills.person[bills.capped].iloc[0] == 200 + 1_300 - 950
+    assert since.above_limit.iloc[-1] and (since.person == 200).all()
 
 
 def test_pension_credit_puts_a_floor_under_income():

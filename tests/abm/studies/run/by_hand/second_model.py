@@ -101,6 +101,7 @@ class Person:
         vars(self).update(facts)
         self.moves, self.rows, self.state, self.partner = moves, [], HEALTHY, None
         self.policy = self.bought = self.onset_wealth = self.cap_year = self.income_fell = None
+        self.saved_as_client_in = None
         self.accrued = self.meter = self.weeks_metered = self.weeks_funded = self.weeks_unprotected = 0.0
         self.sold_for = self.ceded = self.loan = self.estate = self.kept = 0.0
         self.weeks_to_sale, self.widowed, self.died_in_debt = math.inf, False, False
@@ -282,6 +283,7 @@ def bill_of(person, y):
     above = capital > max(upper, fee)
     if above:
         charge, top_up = min(owed, most), (fee - rate) * (owed + fee - rate <= most)
+        top_up *= person.saved_as_client_in != person.state
     else:
         protected += y.savings_disregard * (resident and has_disregard)
         tariff_income = y.tariff_income * max(math.ceil((capital - lower) / y.tariff_step), 0)
@@ -351,6 +353,8 @@ def pay_week(person, y, week, weeks):
     person.post(weeks, cost_at_council_rate=bill.at_council_rate, years_paid=(cost > 0) / WEEKS)
     person.post(weeks, client_contributions=0 if bill.above else bill.paid)
     in_disregard = unprotected and person.home and not bill.counts
+    if bill.rate and bill.saving > 1e-6 and not bill.above and not in_disregard:
+        person.saved_as_client_in = person.state
     if resident and bill.council and not in_disregard:
         person.post(council_admissions=not any(row["council_admissions"] for row in person.rows))
 
@@ -510,6 +514,7 @@ def move(person, y, time, state):
     person.kept *= state in (CARE_HOME, DEAD)
     if state == HEALTHY:
         person.weeks_funded = person.weeks_unprotected = 0.0
+        person.saved_as_client_in = None
     if state in (CARE_HOME, DEAD):
         settle_equity(person, y, time)
         if person.partner:
