@@ -1,11 +1,13 @@
 """Charts of the `optimise` study."""
 
+from functools import partial
+
 import pandas as pd
 from matplotlib.axes import Axes
 
 from abm.output.result import Result
 from abm.present import style
-from abm.present.formats import whole
+from abm.present.formats import about, percent, pounds, whole
 from abm.present.keys import capital, key_words
 from abm.studies.optimise.tables import ALL_STATES, OFFERS, SYMBOLS
 from abm.studies.shared.prices import chosen_year
@@ -28,8 +30,9 @@ def paths_chart(result: Result) -> style.Chart:
     """Consumption and wealth in each health state, after the best purchase."""
     paths = _well_sampled(result)
     paths = paths[paths["offered"] == "both"]
+    opening = result.paths.query("offered == 'both' and measure == 'consumption'")["mean"].iloc[0]
     figure, panels = style.new_figure(
-        "Consumption and wealth by health state, after the best purchase",
+        f"After the best purchase, consumption starts at {_money(result, opening)} a year",
         columns=2,
         data=paths,
         note=f"Means and 5-95% bands. {_sample_note(result)}",
@@ -52,8 +55,10 @@ def options_chart(result: Result) -> style.Chart:
     """Mean consumption and wealth of the living, with each set of products on offer."""
     paths = _well_sampled(result)
     paths = paths[paths["state"] == ALL_STATES]
+    gains = {row.offered: _money(result, row.gain) for row in result.options.itertuples()}
     figure, panels = style.new_figure(
-        "Consumption and wealth by the products on offer",
+        f"The two products together are worth {gains['both']} of extra wealth, the annuity alone "
+        f"{gains['annuity']}, and cover alone {gains['cover']}",
         columns=2,
         data=paths,
         note=f"Means among the living. Lines coincide where a product is not bought. {_sample_note(result)}",
@@ -77,7 +82,11 @@ def grid_chart(result: Result) -> style.Chart:
     shown = lines[: len(style.PALETTE)]
     left_off = f"Only the first {len(shown)} of {len(lines)} lines are drawn." if lines[len(shown) :] else ""
     figure, panels = style.new_figure(
-        "The best purchase, with both on offer", columns=2, data=grid, note=left_off
+        f"With both on offer, the best purchase spends {_span(grid['annuity_share'])} of liquid wealth on "
+        f"the annuity, and covers {_span(grid['cover'])} of care costs",
+        columns=2,
+        data=grid,
+        note=left_off,
     )
     labels = {"annuity_share": "Liquid wealth spent on the annuity", "cover": "Care costs covered"}
     numeric = grid[first].dtype.kind in "if"
@@ -95,6 +104,14 @@ def grid_chart(result: Result) -> style.Chart:
     if others:
         style.legend(figure)
     return figure
+
+
+def _money(result: Result, amount: float) -> str:
+    return about(amount, partial(pounds, symbol=SYMBOLS[result.summary["currency"]]))
+
+
+def _span(shares: pd.Series) -> str:
+    return " to ".join(dict.fromkeys(percent(end, 0) for end in (shares.min(), shares.max())))
 
 
 def _money_axis(axes: Axes, result: Result, label: str, period: str) -> None:

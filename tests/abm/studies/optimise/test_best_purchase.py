@@ -1,5 +1,6 @@
 """The last three years of the life-cycle problem, against a search of every level of spending."""
 
+import re
 from functools import cache
 from itertools import product
 
@@ -8,6 +9,7 @@ import pytest
 from scipy.linalg import expm
 
 from abm import Result, Scenario, optimise
+from abm.studies.optimise.charts import charts
 from calibration import InputError
 from products.planning.life_cycle.health import four_state_model
 from products.planning.life_cycle.problem import Purchase, paper_problem
@@ -167,6 +169,19 @@ def test_with_nothing_the_state_tops_up_to_the_floor_and_nothing_is_bought():
     for state, name in enumerate(("healthy", "mildly_disabled", "severely_disabled")):
         assert mean[name, "consumption"] == pytest.approx(FLOORS[state])
         assert mean[name, "state_top_up"] == pytest.approx(FLOORS[state] + COSTS[2, state] - PENSION)
+
+
+def test_the_charts_titles_give_the_results_own_figures():
+    result = optimise(Scenario(optimise=KEYS | {"lives": 100}), grid={"liquid": [0, LIQUID]})
+    titles, options = {name: each.title for name, each in charts(result).items()}, result.options
+    opening = result.paths.query("offered == 'both' and measure == 'consumption' and state == 'alive'")
+    amounts = [
+        float(each.replace(",", "")) for each in re.findall(r"\$([\d,]*\d)", " ".join(titles.values()))
+    ]
+    gains = options.set_index("offered").gain[["both", "annuity", "cover"]]
+    assert amounts == [float(f"{each:.2g}") for each in (opening["mean"].iloc[0], *gains)]
+    shares = [f"0% to {each:.0%}" if each else "0%" for each in options.iloc[0][["annuity_share", "cover"]]]
+    assert "spends {} of liquid wealth on the annuity, and covers {} of".format(*shares) in titles["grid"]
 
 
 def test_each_household_of_a_grid_has_the_options_that_it_would_alone(result):
