@@ -138,11 +138,15 @@ class Book:
         return {name: self.total(amounts, name) for name, amounts in self.amounts.items()}
 
     @cached_property
+    def single_premium_of_each(self) -> Floats:
+        """`[row]`: any that is still to be paid."""
+        rows = self.policies
+        return np.where((rows["method"] == Method.SINGLE) & rows["new"], rows["premium"], 0.0)
+
+    @cached_property
     def single_premiums(self) -> Floats:
         """`[cell]`."""
-        rows = self.policies
-        paid = np.where((rows["method"] == Method.SINGLE) & rows["new"], rows["premium"], 0.0)
-        return np.asarray(self.total(paid[:, None]).sum(axis=(1, 2, 3)))
+        return np.asarray(self.total(self.single_premium_of_each[:, None]).sum(axis=(1, 2, 3)))
 
     @cached_property
     def loans(self) -> Loans:

@@ -1,13 +1,24 @@
-"""What it costs that buyers are not the people whom the price assumes."""
+"""What each sale is worth, and what it costs that buyers are not the people whom the price assumes."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from calibration.arrays import Floats
 from calibration.health.model import FEMALE, MALE
+from products.contracts.guarantee import discount_factors
 from products.portfolio.amounts import Ledger, net_outgo
 from products.portfolio.book import Book
 from products.portfolio.valuation import Valuation
+
+
+def value_of_each_sale(book: Book) -> Floats:
+    """`[row]`: the part of the value of new business that one policy brings. It leaves out annuitants."""
+    rows, entry = book.policies, book.policies["entry"].to_numpy()
+    at_issue = {"single": book.single_premium_of_each, "sold": book.amounts["upkeep"][:, 0]}
+    values = Valuation(book, book.best_estimate).of_each_policy() | at_issue
+    discount = discount_factors(book.experience.force, np.arange(float(book.years)))[entry]
+    return np.asarray(-net_outgo(values, book.business.actual_expenses) * discount * rows["new"])
 
 
 def costs_of_the_buyers(book: Book, best: Valuation) -> Ledger:

@@ -1,7 +1,7 @@
 """The report of `ltcsim portfolio`."""
 
 from abm.output.result import Result
-from abm.present.formats import about, count, rough_pounds, whole
+from abm.present.formats import about, count, estimate, rough_pounds, whole
 from abm.present.report import Answer, Headline, Report, simulation_sections, with_interval
 from abm.present.words import NO_SALES_DATA
 from abm.studies.portfolio.charts import capital_by_risk, cash_flows, fan, reserves
@@ -12,10 +12,10 @@ from abm.studies.portfolio.words import (
     portfolio_prices,
     portfolio_risk,
     risks_left_out,
+    sampled,
+    sampling_note,
     valuation_day,
 )
-
-_SIMULATED = f"These are the policies that one sample of simulated people buy. {NO_SALES_DATA}"
 
 
 def report(result: Result) -> Report:
@@ -34,7 +34,7 @@ def report(result: Result) -> Report:
             *([group_table(result)] if "groups" in summary else []),
             years_table(result),
         ],
-        subject=[*[_SIMULATED] * summary["simulated"], *portfolio_prices(result)],
+        subject=[*sampling_note(summary), *[NO_SALES_DATA] * summary["simulated"], *portfolio_prices(result)],
         findings=[portfolio_headline(summary), *risk, *portfolio_notes(result)],
         not_counted=[*risks_left_out(summary), "Tax, reinsurance and dividends are left out."],
         years=lambda: years_table(result),
@@ -44,26 +44,30 @@ def report(result: Result) -> Report:
 def answer(result: Result) -> Answer:
     summary, risk = result.summary, result.summary.get("risk")
     reserve, required = (
-        rough_pounds(summary["reserve"]),
+        sampled(summary, "reserve", rough_pounds),
         rough_pounds(summary["capital"]["capital_requirement"]),
     )
     figures = [
-        Headline(f"Reserve {valuation_day(summary)}", reserve),
+        with_interval(
+            f"Reserve {valuation_day(summary)}", summary["reserve"], summary.get("reserve_standard_error")
+        ),
         Headline("Capital requirement then", required),
     ]
     policies = summary["policies_at_start"]
     policies = f"about {about(policies, count)}" if summary["simulated"] else whole(policies)
-    homes = f", and holds {rough_pounds(summary['equity_value'])} in shares of homes and loans on them"
+    equity = sampled(summary, "equity_value", rough_pounds)
+    homes = f", and holds {equity} in shares of homes and loans on them"
     sentences = [
         f"The book has {policies} policies {valuation_day(summary)}. It "
         "needs a reserve of "
         f"{reserve} and capital of {required}{homes * bool(summary['equity_value'])}."
     ]
     if (value := summary["value_of_new_business"]) is not None:
-        figures.append(Headline("Value of new business", rough_pounds(value)))
+        error = summary.get("value_of_new_business_standard_error")
+        figures.append(with_interval("Value of new business", value, error))
         sentences.append(
             f"Its new sales are expected to make a {'loss' if value < 0 else 'profit'} worth "
-            f"{rough_pounds(abs(value))} today."
+            f"{estimate(abs(value), error)} today."
         )
     if risk:
         loss, error = risk["var"], risk["var_standard_error"]

@@ -9,8 +9,12 @@ from abm.simulation.people import policy_table
 from abm.simulation.running import Progress, simulate
 from abm.state.codes import UNINSURED
 from abm.studies.shared.caveats import caveats
+from abm.studies.shared.sampling import group_totals
 from abm.world.world import World
+from calibration.sampling_error import standard_error
+from products.portfolio.book import Book
 from products.portfolio.business import Business
+from products.portfolio.new_business import value_of_each_sale
 from products.portfolio.policies import DEFAULTS, PRICES, own_prices, priced, share_of_home
 from products.portfolio.selection import Buyers
 
@@ -23,9 +27,7 @@ def simulated_sales(
     world, parts = World(scenario.changed(keys)), []
     simulate(world, threads=threads, progress=progress, finished=lambda model: parts.append(_sold(model)))
     sold, warnings = pd.concat(parts, ignore_index=True), caveats(world)
-    policies = sold.drop(columns=["person_id", "group"]).astype(
-        {"issue_year": np.int64, "issue_age": np.int64}
-    )
+    policies = sold.drop(columns="person_id").astype({"issue_year": np.int64, "issue_age": np.int64})
     policies = policies.assign(**DEFAULTS).assign(
         policy_id=sold["person_id"].astype(str),
         sex=sold["sex"].cat.codes.astype(np.int64),
@@ -45,6 +47,19 @@ def simulated_sales(
         )
     lapses = scenario.choice.lapse_rate, scenario.choice.lapse_rate_after_income_fall
     return policies, Buyers(world.lives.classes, *lapses), warnings
+
+
+def sampling_errors(book: Book, values: pd.DataFrame) -> dict[str, float]:
+    """Of the totals that add up over policies, from the sampling of their buyers. A file's have none."""
+    rows, at_start = book.policies, book.policies["entry"] == 0
+    each = values[["reserve", "equity_value"]].mul(at_start, axis=0)
+    each = each.assign(policies_at_start=at_start, value_of_new_business=value_of_each_sale(book))
+    sampled = rows["group"].notna()
+    buyers = rows.loc[sampled, ["weight", "group"]].astype({"group": int})
+    return {
+        f"{name}_standard_error": float(standard_error(group_totals(buyers, amounts[sampled])))
+        for name, amounts in each.items()
+    }
 
 
 def _sold(model: Engine) -> pd.DataFrame:

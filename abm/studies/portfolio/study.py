@@ -77,6 +77,10 @@ def portfolio(
     if settings.group_by:
         tables["groups"] = group_totals(book, tables["policies"], groups)
     summary = _summary(scenario, book, tables)
+    if summary["simulated"]:
+        from abm.studies.portfolio.sales import sampling_errors  # a file alone needs no simulation
+
+        summary |= sampling_errors(book, tables["policies"])
     last_year = tables["years"]["year"].iloc[-1]
     if unrepaid := list(tables["returns"].query(f"peak_funding_year >= {last_year - 1}")["method"]):
         warnings.append(
@@ -127,7 +131,8 @@ def _repriced(
                 found[peak] /= index[found[year]]
         return found
 
-    summary = prices.figures(returns(summary), _OPENING_VALUES)
+    errors = [f"{name}_standard_error" for name in ("reserve", "equity_value", "value_of_new_business")]
+    summary = prices.figures(returns(summary), [*_OPENING_VALUES, *filter(summary.__contains__, errors)])
     summary["methods"] = {name: returns(found) for name, found in summary["methods"].items()}
     summary["capital"] = prices.figures(summary["capital"])
     if "groups" in summary:

@@ -14,6 +14,7 @@ from abm.studies.portfolio.words import (
     portfolio_risk,
     reserve_and_capital,
     risks_left_out,
+    sampling_note,
     valuation_day,
 )
 
@@ -68,7 +69,7 @@ def describe(result: Result) -> None:
     if notes := portfolio_prices(result):
         say(" ".join(notes))
     if summary["simulated"]:
-        say(NO_SALES_DATA)
+        say(" ".join([*sampling_note(summary), NO_SALES_DATA]))
 
 
 def _groups(result: Result) -> None:

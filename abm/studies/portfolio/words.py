@@ -7,6 +7,7 @@ from abm.output.result import Result
 from abm.present.formats import (
     NORMAL_INTERVAL,
     SAMPLING,
+    Show,
     estimate,
     financial_year,
     percent,
@@ -36,7 +37,8 @@ def portfolio_headline(summary: dict[str, Any]) -> str:
     peak = summary.get("peak_capital_requirement")
     capital = "" if peak is None else f" and its peak capital requirement {pounds(peak)}"
     return (
-        f"The book has {whole(summary['policies_at_start'])} policies {valuation_day(summary)}{sales}. Its "
+        f"The book has {sampled(summary, 'policies_at_start', whole)} policies {valuation_day(summary)}"
+        f"{sales}. Its "
         f"future cash flows are worth {worth}. Its peak funding need is "
         f"{pounds(summary['peak_funding_need'])}{capital}, in {prices}."
     )
@@ -50,7 +52,22 @@ def reserve_and_capital(result: Result) -> str:
         else f"with interest at {economy.interest:.1%}"
     )
     required = pounds(summary["capital"]["capital_requirement"])
-    return f"The reserve is {pounds(summary['reserve'])} and the capital requirement {required}, {rate}."
+    return f"The reserve is {sampled(summary, 'reserve')} and the capital requirement {required}, {rate}."
+
+
+def sampled(summary: dict[str, Any], name: str, show: Show = pounds) -> str:
+    """A figure, with its 95% interval if the book is simulated."""
+    return estimate(summary[name], summary.get(f"{name}_standard_error"), show)
+
+
+def sampling_note(summary: dict[str, Any]) -> list[str]:
+    if not summary.get("value_of_new_business_standard_error"):
+        return []
+    return [
+        f"These policies are bought by one sample of simulated people. Their value as new business is "
+        f"{sampled(summary, 'value_of_new_business')}. {SAMPLING} Figures with no ± are uncertain too; "
+        "raise --people to narrow them all."
+    ]
 
 
 def portfolio_notes(result: Result) -> list[str]:

@@ -1,8 +1,10 @@
 """The book that `portfolio` takes from the simulation."""
 
+import numpy as np
 import pytest
 
 from abm import Scenario, portfolio, run
+from abm.studies.portfolio import sales
 
 SMALL = Scenario(
     years=2, population={"people": 1500}, choice={"rule": "segment"}, portfolio={"risk": {"scenarios": 0}}
@@ -18,6 +20,21 @@ def test_the_book_holds_the_sales_of_a_run_in_the_central_economy():
     assert result.years.premiums[0] == pytest.approx(insurer.premiums[2026])
     assert result.summary["policies"] == pytest.approx(insurer.sold.sum())
     assert result.summary["simulated"] and not any("buyers" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("equity", ["share", "loan"])
+def test_the_values_of_the_sales_add_up_and_give_the_sampling_errors(equity, monkeypatch):
+    kept, each_sale = [], sales.value_of_each_sale
+    monkeypatch.setattr(sales, "value_of_each_sale", lambda book: kept.append(each_sale(book)) or kept[0])
+    scenario = SMALL.changed({"product.equity_release": equity})
+    result = portfolio(scenario)
+    rows = result.policies.assign(value_of_new_business=kept[0], policies_at_start=1.0)
+    rows.loc[rows.issue_year > 2026, ["reserve", "equity_value", "policies_at_start"]] = 0.0
+    groups = run(scenario).people.set_index("person_id").group[rows.policy_id.astype(int)].to_numpy()
+    for name in ("value_of_new_business", "reserve", "equity_value", "policies_at_start"):
+        totals = np.bincount(groups, rows[name] * rows.weight, 40)
+        assert result.summary[name] == pytest.approx(totals.sum())
+        assert result.summary[f"{name}_standard_error"] == pytest.approx(totals.std(ddof=1) * 40**0.5)
 
 
 def test_a_contract_with_more_in_it_is_sold_to_the_same_buyers_at_its_own_prices():
