@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 
-from tools.manual import commands, figures, validation
+from tools.manual import commands, figures, market, validation
 from tools.manual.pages import write_rest
 from tools.manual.references import REFERENCES
 
@@ -20,6 +20,7 @@ PARTS: dict[str, Callable[[], None]] = {
     **{page.stem.lower(): partial(commands.write, page) for page in commands.pages_with_commands()},
     "preset-costs": figures.preset_costs,
     "care-figures": figures.care,
+    "market-figures": market.write,
     "reform-chart": figures.reform_chart,
     "council-map": figures.council_map,
     "validation-tables": validation.write,
