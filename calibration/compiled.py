@@ -6,12 +6,16 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from calibration.compile_cache import CheckedEntries, cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+# For an index on a hot path, since Numba tests a signed one for being negative at each use.
+unsigned = cast(Callable[[int], int], np.uint64)
 
 
 def rule(function: F) -> F:

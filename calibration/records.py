@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Protocol, TypeAlia
 
 import numpy as np
 
+from calibration.arrays import Records
+
 T_co = TypeVar("T_co", covariant=True)
 
 
@@ -53,6 +55,11 @@ def dtype_of(record: type, more: Mapping[str, Any] | None = None, padded_to: int
     layout: Any = {"names": list(fields), "formats": list(fields.values())}
     size = np.dtype(layout, align=True).itemsize
     return np.dtype((np.record, np.dtype(layout | {"itemsize": size + -size % padded_to}, align=True)))
+
+
+def copied(rows: Records) -> Records:
+    """NumPy copies and indexes padded records field by field. This, like `take`, is ten times as quick."""
+    return rows.take(np.arange(len(rows)))
 
 
 def _stored(annotation: Any) -> Any:

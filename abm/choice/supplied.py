@@ -70,7 +70,7 @@ def coded(names: Iterable[str], covers: Any, rules: Amounts) -> tuple[Ints, Floa
 def prospect_table(offer: Offer) -> pd.DataFrame:
     """What a rule may know of each person. Money is in the year's pounds, and prices are for standard
     cover."""
-    people, entrants = offer.retirees[offer.rows], offer.entrants[offer.rows]
+    people, entrants = offer.retirees.take(offer.rows), offer.entrants.take(offer.rows)
     prices = offer.prices[people["sex"], people["age"]]
     return pd.DataFrame(
         {

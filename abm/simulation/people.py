@@ -11,7 +11,7 @@ from abm.output.measures import YEAR
 from abm.simulation.engine import Engine
 from abm.simulation.tables import CHOICE, SEGMENT
 from abm.state.codes import CHOICE_OF_METHOD, CHOICES, DEAD, EQUITY_LOAN, EQUITY_SHARE, UNINSURED
-from calibration.arrays import Bools, Floats, Ints
+from calibration.arrays import Floats, Ints
 from calibration.health.model import SEXES
 from calibration.health.stays import distinct_labels
 from calibration.population.geography import COUNCIL_NAMES
@@ -104,11 +104,11 @@ PANEL_COLUMNS = {
 
 def people_table(model: Engine) -> pd.DataFrame:
     """Everyone who has entered the model so far."""
-    lived = _entered(model)
-    people, entrants = model.retirees[lived], model.entrants[lived]
+    lived = np.flatnonzero(model.retirees["entry_year"] > 0)
+    people, entrants = model.retirees.take(lived), model.entrants.take(lived)
     # Repacked, or each person's copy would take the room of a whole year's rules.
     rules = repack_fields(model.world.rules[["price_index", "earnings", "houses", "weeks"]])
-    at_entry = rules[entrants["entry_year"] - model.scenario.start_year]
+    at_entry = rules.take(entrants["entry_year"] - model.scenario.start_year)
     earnings, houses = (at_entry[name] / at_entry["price_index"] for name in ("earnings", "houses"))
     table = {
         **{name: entrants[name] for name in ("person_id", "household_id", "weight", "group", "entry_year")},
@@ -137,7 +137,7 @@ def people_table(model: Engine) -> pd.DataFrame:
 def policy_table(model: Engine) -> pd.DataFrame:
     """Every policy sold."""
     sold = np.flatnonzero(model.retirees["bought"] != UNINSURED)
-    people, entrants = model.retirees[sold], model.entrants[sold]
+    people, entrants = model.retirees.take(sold), model.entrants.take(sold)
     method, price = people["bought"], people["price"]
     return pd.DataFrame(
         {
@@ -158,9 +158,12 @@ def policy_table(model: Engine) -> pd.DataFrame:
 def step_for_panel(model: Engine) -> pd.DataFrame:
     """Step the model, and give a row for each person who was alive at the year's start."""
     rows = np.flatnonzero((model.retirees["entry_year"] > 0) & (model.retirees["care"] != DEAD))
-    year, before = model.year, model.retirees[rows]
+    year, before = model.year, model.retirees.take(rows)
     model.step()
-    after, (states, label_of_state) = model.retirees[rows], distinct_labels(model.world.lives.health.states)
+    after, (states, label_of_state) = (
+        model.retirees.take(rows),
+        distinct_labels(model.world.lives.health.states),
+    )
     return pd.DataFrame(
         {
             "year": np.full(len(rows), year, np.int16),
@@ -173,10 +176,6 @@ def step_for_panel(model: Engine) -> pd.DataFrame:
             "died": after["care"] == DEAD,
         }
     )
-
-
-def _entered(model: Engine) -> Bools:
-    return np.asarray(model.retirees["entry_year"] > 0)
 
 
 def _labels(codes: Ints, labels: tuple[str, ...]) -> Any:

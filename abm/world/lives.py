@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from calibration.health.presets import health_model
 from calibration.health.starting import starting_health
 from calibration.health.stays import places
 from calibration.population.build import build_population
+from products.contracts.values import UnitValues
 
 YEARS_OF_A_COHORT = LAST_AGE - RETIREMENT_AGE + 1
 
@@ -46,7 +47,7 @@ class Lives:
         )
         self.health = health_model(scenario.health)
         self.classes = risk_classes(scenario.health, self.health, self.start_year)
-        self.insurer_tables: dict[object, Any] = {}  # kept here by `World`
+        self.insurer_tables: dict[object, UnitValues] = {}  # kept here by `World`
         self.blocks = 1 if cohort else self.population.blocks
 
     def suits(self, scenario: Scenario) -> bool:
@@ -64,7 +65,7 @@ class Lives:
             np.concatenate(part) for part in zip(*map(self._draw, range(self.blocks)), strict=True)
         )
         order = np.lexsort((entrants["entry_year"], entrants["group"]))
-        return Block(entrants[order], health[order])
+        return Block(entrants.take(order), health.take(order))
 
     @cached_property
     def intensities(self) -> list[Intensities]:

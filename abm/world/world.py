@@ -1,8 +1,6 @@
 """All that a scenario fixes before anyone lives a year."""
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
@@ -18,11 +16,10 @@ from calibration.health.moves import onsets
 from calibration.health.scaling import scaled
 from products.contracts.expenses import Expenses
 from products.contracts.guarantee import Guarantee
-from products.contracts.settings import FIRST_AGE
-from products.contracts.tariff import tariff
-from products.contracts.values import UnitValues, reserving_values
+from products.contracts.settings import FIRST_AGE, Basis
+from products.contracts.tariff import tariff_from
+from products.contracts.values import UnitValues, unit_values
 
-T = TypeVar("T")
 _MOST_TABLES = 4
 
 
@@ -46,15 +43,18 @@ class World:
     @cached_property
     def prices(self) -> Floats:
         """Of standard cover, `[year, sex, age, method]`."""
-        found = self._priced(tariff)
+        found = tariff_from(self._unit_values(self.scenario.insurer.pricing), self.scenario.insurer)
         return np.stack(
             [np.zeros_like(found.single), found.regular, found.single, found.equity_value, found.loan], -1
-        )
+        )[:-1]
 
     @cached_property
     def values(self) -> Records:
         """`VALUES` by `[year, sex, age, state]`."""
-        found, values = self._priced(reserving_values), self.no_values.copy()
+        found, values = (
+            self._unit_values(self.scenario.insurer.reserving),
+            np.zeros(self.no_values.shape, VALUES),
+        )
         for name in ("benefits", "benefits_with_lapses", "premiums", "home", "loan"):
             values[name] = getattr(found, name)[1:]
         yearly = Expenses.of(self.scenario.insurer, found.assumed.uprating).yearly
@@ -70,16 +70,15 @@ class World:
         """What stands for `values` until a policy is sold."""
         return np.zeros((self.years, 2, LAST_AGE + 1, len(self.lives.health.states)), VALUES)
 
-    def _priced(self, work: Callable[..., T]) -> T:
+    def _unit_values(self, basis: Basis) -> UnitValues:
         """No policy changes the insurer's tables, so worlds that share their lives share these too."""
         scenario, tables = self.scenario, self.lives.insurer_tables
-        terms = scenario.product.plain(), scenario.insurer, self.lives.health, scenario.economy
-        key = work, scenario.product, scenario.insurer, scenario.economy
-        found: T | None = tables.get(key)
-        if found is None:
+        key = basis, scenario.product, scenario.insurer, scenario.economy
+        if (found := tables.get(key)) is None:
             if len(tables) >= _MOST_TABLES:
                 tables.clear()
-            found = tables[key] = work(*terms, scenario.start_year, self.years, path=self.path)
+            terms = scenario.product.plain(), basis, self.lives.health, scenario.economy, scenario.start_year
+            found = tables[key] = unit_values(*terms, self.years, insurer=scenario.insurer, path=self.path)
         return found
 
     def _guarantee(self, found: UnitValues) -> Floats:

@@ -7,20 +7,19 @@ import numpy as np
 from calibration.arrays import Floats
 from calibration.health.model import LAST_AGE, HealthModel
 
-_TERMS = 10  # of the exponential series, whose argument is kept below 1
-
 
 def advance(occupancy: Floats, generator: Floats, years: float = 1.0) -> Floats:
     """`occupancy[..., state]` times exp(`generator` × `years`). SciPy's `expm` is far slower on stacks."""
+    from calibration.health.series import times_exponential  # a scenario can be read without Numba
+
     steps = max(1, math.ceil(-2 * years * generator.min(initial=0.0)))
-    step = generator * (years / steps)
-    row = occupancy[..., None, :]
-    for _ in range(steps):
-        term = row
-        for order in range(1, _TERMS):
-            term = term @ step / order
-            row = row + term
-    return np.maximum(row[..., 0, :], 0.0)
+    size = generator.shape[-1]
+    shape = np.broadcast_shapes(occupancy.shape[:-1], generator.shape[:-2])
+    rows = np.array(np.broadcast_to(occupancy, (*shape, size)), float, order="C")
+    places = np.arange(generator.size // size**2).reshape(generator.shape[:-2])
+    step = np.ascontiguousarray(generator * (years / steps)).reshape(-1, size, size)
+    times_exponential(rows.reshape(-1, size), step, np.broadcast_to(places, shape).flatten(), steps)
+    return np.maximum(rows, 0.0)
 
 
 def among_living(occupancy: Floats) -> Floats:

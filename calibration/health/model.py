@@ -58,16 +58,16 @@ class HealthModel:
         )
         return with_diagonal(self.rates(sexes, ages, years))
 
-    def table(self, start_year: int, years: int) -> Floats:
+    def table(self, start_year: int, years: int, first_age: int = 0) -> Floats:
         """The generators `[year, sex, age, from, to]` that simulation, pricing and reserving share.
 
-        `age` runs from 0 to `LAST_AGE` and is the age last birthday at the start of the financial year.
+        `age` runs from `first_age` to `LAST_AGE`, and is the age last birthday at the financial year's start.
         Such people are on average `age + 1` in the middle of the year, and that intensity holds all year.
         """
         year = start_year + np.arange(years)[:, None, None]
-        table = self.intensities(np.arange(2)[:, None], np.arange(LAST_AGE + 1) + 1.0, year)
-        table[:, :, LAST_AGE] = 0.0
-        table[:, :, LAST_AGE, :-1, -1] = _CERTAIN_DEATH
+        table = self.intensities(np.arange(2)[:, None], np.arange(first_age, LAST_AGE + 1) + 1.0, year)
+        table[:, :, -1] = 0.0
+        table[:, :, -1, :-1, -1] = _CERTAIN_DEATH
         return with_diagonal(table)
 
 

@@ -8,6 +8,9 @@ from calibration.health.projection import projected
 from calibration.health.scaling import scaled
 from calibration.health.settings import HealthSettings
 
+# The model that they scale is the same for them all, and slow to make.
+_SCALES = ("mortality_scale", "onset_scale", "recovery_scale", "care_home_entry_scale")
+
 
 def health_model(settings: HealthSettings) -> HealthModel:
     """England's model, or the one in the files that `settings` names, with its scales applied."""
@@ -23,7 +26,7 @@ def health_model(settings: HealthSettings) -> HealthModel:
 def _unscaled(settings: HealthSettings) -> HealthModel:
     parameters = read_parameters(settings.file) if settings.file else england_parameters()
     if not settings.transitions and not settings.life_table:
-        return fitted_model(parameters, settings)
+        return fitted_model(parameters, settings.model_copy(update=dict.fromkeys(_SCALES, 1.0)))
     # The file readers are slow to import.
     from calibration.health.own.life_table import read_life_table
     from calibration.health.own.transitions import read_transitions

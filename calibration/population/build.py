@@ -1,7 +1,7 @@
 """The people of a run."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from calibration.arrays import Ints, Records
 from calibration.economy.cpi import price_ratio
@@ -9,12 +9,13 @@ from calibration.errors import InputError
 from calibration.population.england import FittedSource
 from calibration.population.geography import COUNCIL_NAMES
 from calibration.population.means import MeansModel
-from calibration.population.parameters import Councils, PopulationParameters, parameters_in
+from calibration.population.parameters import Councils, Means, PopulationParameters, parameters_in
 from calibration.population.records import GROUPS
 from calibration.population.sampling import Frame, group_quotas
 from calibration.population.segments import assign_segments, income_line
 from calibration.population.settings import MOST_PEOPLE, PopulationSettings
 from calibration.population.sources import OneCouncil, Source
+from calibration.records import copied
 
 BLOCK_PEOPLE = 200_000
 
@@ -44,7 +45,7 @@ class Population:
 
     def segments_of(self, rows: Records) -> Ints:
         """The segment of each row of whole households."""
-        placed = rows.copy()
+        placed = copied(rows)
         assign_segments(placed, self.income_line)
         return placed["segment"]
 
@@ -122,5 +123,10 @@ def _preset_source(
             "The elsa-2014 population has its incomes and assets in 2014 pounds, but meets today's fees and "
             "benefits. Set population.uprate = true to put it in the start year's prices."
         )
+    return _fitted_source(parameters, means, prices, start_year), warnings
+
+
+@lru_cache(maxsize=2)
+def _fitted_source(parameters: PopulationParameters, means: Means, prices: float, start_year: int) -> Source:
     model = MeansModel(parameters.demography, parameters.councils, means, prices)
-    return FittedSource(parameters.demography, model, start_year), warnings
+    return FittedSource(parameters.demography, model, start_year)

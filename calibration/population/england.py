@@ -1,6 +1,7 @@
 """Households drawn from the parameters fitted to England."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -69,6 +70,10 @@ class FittedSource:
         self.means.fill(seed, rows)
 
     def reference(self) -> Records:
+        return self._reference
+
+    @cached_property
+    def _reference(self) -> Records:
         rows = reference_households(self.demography, self.start_year)
         self.complete(REFERENCE_SEED, rows)
         return rows

@@ -1,7 +1,7 @@
 """Kinds of household, and how many of each England has."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -45,6 +45,7 @@ class Kinds:
         return np.bincount(cell, households[self.kind], 2 * ages).astype(float).reshape(2, ages)
 
 
+@cache
 def england_kinds() -> Kinds:
     """Every single person of 65+, and every couple with one, by sex and age."""
     households: list[list[tuple[int, int]]] = []

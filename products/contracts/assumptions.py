@@ -126,7 +126,7 @@ def assumptions(
     return Assumptions(
         contract=contract,
         care=health.care,
-        generators=np.ascontiguousarray(model.table(start_year, years)[:, :, FIRST_AGE:]),
+        generators=np.ascontiguousarray(model.table(start_year, years, FIRST_AGE)),
         path=path,
         lapse_rate=basis.lapse_rate,
         utilisation_scale=basis.utilisation_scale,

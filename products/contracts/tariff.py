@@ -11,7 +11,7 @@ from calibration.health.model import LAST_AGE, HealthModel
 from products.contracts.contract import Contract
 from products.contracts.expenses import Expenses
 from products.contracts.settings import FIRST_AGE, InsurerSettings
-from products.contracts.values import unit_values
+from products.contracts.values import UnitValues, unit_values
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,16 @@ def tariff(
     """Prices on the pricing basis for each of `years`. Money follows `path`'s prices if it is given."""
     basis = insurer.pricing
     values = unit_values(contract, basis, health, economy, start_year, years - 1, insurer=insurer, path=path)
+    return tariff_from(values, insurer)
+
+
+def tariff_from(values: UnitValues, insurer: InsurerSettings) -> Tariff:
+    """Prices for each year of some values on the pricing basis."""
     expenses, for_sale = Expenses.of(insurer, values.assumed.uprating), np.arange(LAST_AGE + 1) >= FIRST_AGE
     costs = expenses.cost(values.benefits[..., 0], values.upkeep[..., 0], values.prices)
     # Nobody lapses on the day they buy, but that factor is common to costs and premiums, and cancels.
     lapsing = values.benefits_with_lapses[..., 0], values.upkeep_with_lapses[..., 0]
-    costs_with_lapses = expenses.cost(*lapsing, values.prices * (1 - basis.lapse_rate))
+    costs_with_lapses = expenses.cost(*lapsing, values.prices * (1 - insurer.pricing.lapse_rate))
     return Tariff(
         single=gross_price(costs, np.ones(costs.shape) * for_sale, insurer),
         regular=gross_price(costs_with_lapses, values.premiums[..., 0], insurer),

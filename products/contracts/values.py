@@ -34,22 +34,6 @@ class UnitValues:
     assumed: Assumptions
 
 
-def reserving_values(
-    contract: Contract,
-    insurer: InsurerSettings,
-    health: HealthModel,
-    economy: EconomySettings,
-    start_year: int,
-    years: int,
-    *,
-    path: EconomicPath | None = None,
-) -> UnitValues:
-    """Values on the reserving basis for years 0 to `years`. Money follows `path`'s prices if it is given."""
-    return unit_values(
-        contract, insurer.reserving, health, economy, start_year, years, insurer=insurer, path=path
-    )
-
-
 def unit_values(
     contract: Contract,
     basis: Basis,

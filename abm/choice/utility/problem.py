@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calibration.arrays import Floats
-from calibration.compiled import inlined_rule
+from calibration.compiled import inlined_rule, unsigned
 from calibration.records import Record, dtype_of
 
 # Where a year of care is spent. A resident's home is sold, unless the means test lets them keep it.
@@ -75,6 +75,24 @@ def locate(axis: Floats, value: float, at: int = 0) -> tuple[int, float]:
     while at < len(axis) - 2 and value >= axis[at + 1]:
         at += 1
     return at, (value - axis[at]) / (axis[at + 1] - axis[at])
+
+
+@inlined_rule
+def points_passed(axis: Floats, value: float) -> int:
+    """The interval that `locate` gives. Counting has no branch to mispredict, so is quicker for odd
+    values."""
+    passed = 0
+    for at in range(1, len(axis) - 1):
+        passed += value >= axis[unsigned(at)]
+    return passed
+
+
+@inlined_rule
+def locate_any(axis: Floats, value: float) -> tuple[int, float]:
+    """`locate`, for values that come in no order."""
+    at = points_passed(axis, value)
+    low, high = axis[unsigned(at)], axis[unsigned(at + 1)]
+    return at, (value - low) / (high - low)
 
 
 @inlined_rule

@@ -15,7 +15,9 @@ from abm.state.amounts import Amounts
 from abm.state.codes import REGULAR, SINGLE, UNINSURED
 from abm.world.world import World
 from calibration.arrays import Bools, Floats, Ints, Records
+from calibration.compiled import kernel
 from calibration.health.model import RETIREMENT_AGE
+from calibration.records import copied
 
 _LEAST_GAIN = 1e-6  # rounding in single precision must not pass for a gain
 # The years of the run in which the cohorts that have tables are 65. Everyone is read between two of them.
@@ -50,14 +52,14 @@ class UtilityRule:
         people = self.shoppers(offer)
         options = self.defaults(people) * people["enrolled"]
         if len(weighs := np.flatnonzero((people["affordable"] != 0) & people["weighs_cover"])):
-            chosen = self.best(people[weighs], offer.rules)
+            chosen = self.best(people.take(weighs), offer.rules)
             options[weighs] = np.where(chosen > 0, chosen, options[weighs])
         methods = np.repeat([REGULAR, SINGLE, offer.rules["equity_method"]], len(self.covers))
         covers = np.tile(self.covers, len(WAYS))
         return np.append(UNINSURED, methods)[options], np.append(0.0, covers)[options]
 
     def shoppers(self, offer: Offer) -> Records:
-        rules = np.array([offer.rules])[0]
+        rules = offer.rules.copy()
         for name in ("largest_regular_premium", "largest_single_premium"):
             rules[name] = getattr(self.choice, name)
         people = shoppers(offer._replace(rules=rules), self._choice_of_covers, self.attention)
@@ -72,8 +74,8 @@ class UtilityRule:
 
     def acceptable(self, people: Records) -> Records:
         """The same people, with equity release left open only to those who would use their home."""
-        people = people.copy()
-        people["affordable"][~people["uses_home"]] &= (1 << BY_EQUITY * len(self.covers)) - 1
+        people = copied(people)
+        people["affordable"] &= np.where(people["uses_home"], -1, (1 << BY_EQUITY * len(self.covers)) - 1)
         return people
 
     def best(self, people: Records, rules: Amounts, trusting: bool = False) -> Ints:
@@ -81,11 +83,11 @@ class UtilityRule:
         so it is weighed only for the options that would do good without it."""
         people = self.acceptable(people)
         options, able = np.zeros(len(people), np.int64), np.flatnonzero(people["affordable"])
-        values = self.values(people[able], rules, trusting=True)
+        values = self.values(people.take(able), rules, trusting=True)
         options[able] = best_options(values)
         if not trusting and self.choice.believed_claims_paid < 1:
             tempted = options[able] > 0
-            doubting = people[able[tempted]]
+            doubting = people.take(able[tempted])
             doubting["affordable"] = as_bits(values[tempted, 1:] > values[tempted, :1])
             options[able[tempted]] = best_options(self.values(doubting, rules))
         return options
@@ -107,7 +109,7 @@ class UtilityRule:
 
     def worths(self, people: Records, options: Ints, rules: Amounts) -> Floats:
         """The extra savings, in real terms, that make doing nothing as good as each person's option."""
-        asked = people.copy()
+        asked = copied(people)
         asked["affordable"] = (1 << options) >> 1
         values = self.values(asked, rules)
         wanted, asked["affordable"] = values[np.arange(len(people)), options], 0
@@ -151,10 +153,10 @@ class UtilityRule:
         outlook, year = self.outlook(rules), int(rules["year"]) - self._world.scenario.start_year
         found, ages = np.zeros((len(people), *shape)), np.arange(outlook.oldest + 1)
         present = np.bincount(people["age"] - RETIREMENT_AGE, minlength=len(ages)) > 0
-        for cohort in _COHORTS.tolist():
+        places = np.interp(year - ages[present], _COHORTS, np.arange(len(_COHORTS)))
+        for cohort in _COHORTS[np.union1d(np.floor(places), np.ceil(places)).astype(int)].tolist():
             weights = np.interp(year - ages, _COHORTS, 1.0 * (cohort == _COHORTS))
-            if weights[present].any():
-                found += self._table(outlook, cohort).read(add, found, year, weights)
+            found += self._table(outlook, cohort).read(add, found, year, weights)
         return found
 
     def _table(self, outlook: Outlook, cohort: int) -> Table:
@@ -170,6 +172,12 @@ def as_bits(options: Bools) -> Ints:
     return np.asarray(options @ (1 << np.arange(options.shape[-1])))
 
 
+@kernel
 def best_options(values: Floats) -> Ints:
-    gains = values.max(axis=1) - values[:, 0] > _LEAST_GAIN * abs(values[:, 0])
-    return np.asarray(values.argmax(axis=1) * gains)
+    options = np.zeros(len(values), np.int64)
+    for row in range(len(values)):
+        best = values[row, 0] + _LEAST_GAIN * abs(values[row, 0])
+        for option in range(1, values.shape[1]):
+            if values[row, option] > best:
+                best, options[row] = values[row, option], option
+    return options

@@ -124,6 +124,12 @@ def _describe(
 
 
 @inlined_rule
+def weighed_options(shopper: Shopper) -> int:
+    """A bit for each."""
+    return shopper.affordable << 1 | 1
+
+
+@inlined_rule
 def is_weighed(shopper: Shopper, option: int, outcome: int, terms: Terms) -> bool:
     """Option 0 is doing nothing. Then comes each way of paying at each level of cover."""
     if option == 0:

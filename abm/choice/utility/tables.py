@@ -64,7 +64,7 @@ class Table:
         ahead = outlook.earnings(year + ages + _YEARS_AHEAD)
         self._shelf = shelf = Shelf(
             solutions=np.zeros(
-                (np.prod(shape), SAVED if payments else 1, len(self._ages), _POINTS), np.float32
+                (np.prod(shape), SAVED if payments else 1, _POINTS, len(self._ages)), np.float32
             ),
             solved=np.zeros(np.prod(shape), bool),
             shape=shape,
@@ -98,7 +98,7 @@ class Table:
         earnings = self._outlook.earnings
         scales = earnings(self._year + np.arange(len(weights))) / earnings(year)
         while True:
-            found, missing = np.zeros_like(like), np.zeros_like(self._shelf.solved)
+            found, missing = np.zeros(like.shape), np.zeros(len(self._shelf.solved), bool)
             add(found, self._shelf, Reading(weights, scales, float(earnings(year + _YEARS_AHEAD)), missing))
             if not missing.any():
                 return found
@@ -119,9 +119,8 @@ class Table:
 
         def solve_from(first: int) -> None:
             batch = slice(first, first + _BATCH)
-            shelf.solutions[numbers[batch]] = solve(problem, plans[batch], self._ages, self._payments)[
-                :, :SAVED
-            ]
+            found = solve(problem, plans[batch], self._ages, self._payments)
+            shelf.solutions[numbers[batch]] = found[:, :SAVED].swapaxes(2, 3)
             shelf.solved[numbers[batch]] = True
 
         firsts = range(0, len(numbers), _BATCH)

@@ -10,8 +10,9 @@ from abm.choice.utility.rule import UtilityRule, best_options
 from abm.choice.utility.shoppers import BY_EQUITY, BY_REGULAR, BY_SINGLE
 from abm.scenario.keys.choice import FULLY_INFORMED
 from abm.world.world import World
-from calibration.arrays import Floats, Ints, Records
+from calibration.arrays import Floats, Ints
 from calibration.health.classes import PRIVATE_LEVELS
+from calibration.records import copied
 from products.contracts.expenses import Expenses
 from products.contracts.methods import Method
 from products.contracts.values import unit_values
@@ -101,7 +102,7 @@ class Demand:
         rule, found, buyers = self._rules["informed"], np.zeros(len(bought.way)), bought.way >= 0
         level = (bought.cover[buyers, None] == rule.covers).argmax(axis=1)
         options = bought.way[buyers] * len(rule.covers) + level + 1
-        found[buyers] = rule.worths(rule.shoppers(offer)[buyers], options, offer.rules)
+        found[buyers] = rule.worths(rule.shoppers(offer).compress(buyers), options, offer.rules)
         return found
 
     def savings_to_state(self, offer: Offer) -> Floats:
@@ -122,7 +123,7 @@ class Demand:
         savings = np.maximum(offer.retirees["savings"][offer.rows], 0.0) / rules["prices"]
 
         def highest(way: int) -> Floats:
-            asked = people.copy()
+            asked = copied(people)
             quoted = np.nan_to_num(asked["prices"][:, way], posinf=0.0)
             low, high = np.zeros(len(asked)), _MOST_WORTH * quoted
             if way == BY_SINGLE:
@@ -138,14 +139,14 @@ class Demand:
 
     def profits(self, offer: Offer, bought: Purchases) -> Floats:
         """The value at issue of each sale, for the buyer's own sex and private risk, with no lapses."""
-        people: Records = offer.retirees[offer.rows]
+        buys, found = np.flatnonzero(bought.way >= 0), np.zeros(len(bought.way))
+        risk, sex, age = (offer.retirees[name][offer.rows[buys]] for name in ("risk_class", "sex", "age"))
         year = int(offer.rules["year"]) - self._world.scenario.start_year
-        values = self._unit_values(year)[people["risk_class"] % PRIVATE_LEVELS, people["sex"], people["age"]]
-        receipts = (
-            bought.price * values[np.arange(len(people)), bought.way] * (1 - offer.rules["expense_rate"])
-        )
-        costs = bought.cover * values[:, -2] + values[:, -1]
-        return np.asarray((receipts - costs) * (bought.way >= 0))
+        values = self._unit_values(year)[risk % PRIVATE_LEVELS, sex, age]
+        receipts = bought.price[buys] * values[np.arange(len(buys)), bought.way[buys]]
+        costs = bought.cover[buys] * values[:, -2] + values[:, -1]
+        found[buys] = receipts * (1 - offer.rules["expense_rate"]) - costs
+        return found
 
     def _unit_values(self, year: int) -> Floats:
         """`[risk level, sex, age]`: the value of 1 paid in each way, then of standard benefits with their

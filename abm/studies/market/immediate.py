@@ -17,7 +17,7 @@ from calibration.arrays import Floats, Records
 from calibration.compiled import rule
 from calibration.errors import InputError
 from calibration.population.records import GROUPS
-from calibration.records import Rows
+from calibration.records import Rows, copied
 from calibration.sampling_error import standard_error
 from products.immediate.annuities import annuities
 from products.immediate.pricing import prices
@@ -55,7 +55,7 @@ class CareHomeEntrants:
             self.warnings.append(f"{error} Their funnel is left out.")
 
     def step(self, model: Engine) -> None:
-        before, rules, after = model.retirees.copy(), model.rules, model.retirees
+        before, rules, after = copied(model.retirees), model.rules, model.retirees
         model.step()
         if self._basis is None:
             return

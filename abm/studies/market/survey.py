@@ -76,10 +76,10 @@ class Survey:
         self._add(
             "people",
             "central",
-            tally(everyone[rows], model.entrants["group"][rows], nothing, prices, self._areas),
+            tally(everyone.take(rows), model.entrants["group"][rows], nothing, prices, self._areas),
         )
 
-        people, groups = everyone[offer.rows], model.entrants["group"][offer.rows]
+        people, groups = everyone.take(offer.rows), model.entrants["group"][offer.rows]
         chosen = self._demand.under_each_belief(offer)
         stages = {
             ("insurable", "central"): [self._demand.by_segment(offer)],

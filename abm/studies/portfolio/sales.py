@@ -63,7 +63,7 @@ def sampling_errors(book: Book, values: pd.DataFrame) -> dict[str, float]:
 
 
 def _sold(model: Engine) -> pd.DataFrame:
-    buyers = model.retirees[model.retirees["bought"] != UNINSURED]
+    buyers = model.retirees.compress(model.retirees["bought"] != UNINSURED)
     return policy_table(model).assign(
         risk_class=buyers["risk_class"], partnered=buyers["partnered_at_purchase"]
     )

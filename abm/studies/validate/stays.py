@@ -35,9 +35,9 @@ class StayRecorder:
             model.step()
             return
         rows = np.flatnonzero((model.retirees["age"] >= RETIREMENT_AGE) & (model.retirees["care"] != DEAD))
-        before, group = model.retirees[rows], model.entrants["group"][rows]
+        before, group = model.retirees.take(rows), model.entrants["group"][rows]
         model.step()
-        after, weight = model.retirees[rows], before["weight"]
+        after, weight = model.retirees.take(rows), before["weight"]
         resident, lived = (
             before["care"] == CARE_HOME,
             after["years_in_care_home"] - before["years_in_care_home"],

@@ -18,7 +18,7 @@ from calibration.population.parameters import shipped_parameters
 from calibration.settings import key_notes
 from products.contracts.guarantee import Guarantee
 from products.contracts.tariff import tariff
-from products.contracts.values import reserving_values
+from products.contracts.values import unit_values
 
 WEEKS = 365.25 / 7
 STATES = HEALTHY, AT_HOME, CARE_HOME, DEAD = "healthy", "care_at_home", "care_home", "dead"
@@ -57,7 +57,8 @@ def years_of(scenario):
     economy, since = scenario.economy, scenario.start_year - 2026
     path, health = economic_path(economy, scenario.years, scenario.seed), health_model(scenario.health)
     basis = (scenario.product, scenario.insurer, health, economy, scenario.start_year, scenario.years)
-    quotes, values = tariff(*basis, path=path), reserving_values(*basis, path=path)
+    quotes = tariff(*basis, path=path)
+    values = unit_values(basis[0], basis[1].reserving, *basis[2:], insurer=basis[1], path=path)
     to_start, local = (1 + economy.inflation) ** since, fees_over_englands(scenario.care)
     guarantee = Guarantee(values.assumed, 0.13, 0.035)
     for t in range(scenario.years):
