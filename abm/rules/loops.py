@@ -14,15 +14,16 @@ from abm.state.books import Books, Ledger, Values
 from abm.state.codes import DEAD, UNINSURED
 from abm.state.person import Person
 from calibration.arrays import Floats, Ints
-from calibration.compiled import inlined_rule, rule
+from calibration.compiled import inlined_rule, rule, unsigned
 from calibration.records import Rows
 
 
 @inlined_rule
 def living_rows(retirees: Rows[Person], row: int) -> tuple[int, int]:
     """The rows of a household's living members: the same row twice if there is one."""
-    last = row + retirees[row].household_size - 1
-    return (last if retirees[row].care == DEAD else row), (row if retirees[last].care == DEAD else last)
+    last = row + retirees[unsigned(row)].household_size - 1
+    first_died, last_died = retirees[unsigned(row)].care == DEAD, retirees[unsigned(last)].care == DEAD
+    return (last if first_died else row), (row if last_died else last)
 
 
 @rule
@@ -43,13 +44,14 @@ def live_groups(
         for place in range(spans[group, 0], spans[group, 1]):
             fetch_ahead(retirees, households, place)
             fetch_details_ahead(retirees, households, place)
-            one, other = living_rows(retirees, households[place])
-            first, second = retirees[one], retirees[other]
+            row = households[unsigned(place)]
+            one, other = living_rows(retirees, row)
+            first, second = retirees[unsigned(one)], retirees[unsigned(other)]
             own_rules = rules if first.claim_order < rules.claiming else unclaimed
-            cell = group, areas[first.council]
+            cell = group, unsigned(areas[unsigned(first.council)])
             live_year(first, second, own_rules, health, values, books=books[cell], ledger=ledger[cell])
-            households[kept] = households[place]
-            kept += first.care != DEAD or second.care != DEAD
+            households[unsigned(kept)] = row
+            kept += (first.care != DEAD) | (second.care != DEAD)
         spans[group, 1] = kept
 
 

@@ -17,13 +17,13 @@ from abm.state.amounts import Amounts
 from abm.state.books import Books, Ledger, Values
 from abm.state.codes import CARE_HOME, DEAD, NO_CARE, UNINSURED
 from abm.state.person import Person
-from calibration.compiled import inlined_rule, rule
+from calibration.compiled import inlined_rule, rule, spliced_rule, unsigned
 from calibration.health.model import RETIREMENT_AGE
 
 _OLDEST_OLD = 85
 
 
-@inlined_rule
+@spliced_rule
 def live_year(
     first: Person,
     second: Person,
@@ -53,7 +53,7 @@ def live_year(
     close_year(first, first, rules, values, books, ledger)
 
 
-@rule
+@spliced_rule
 def _live_through_moves(
     first: Person,
     second: Person,
@@ -116,7 +116,7 @@ def _open(person: Person, rules: Amounts, values: Values, books: Books, ledger: 
     if person.method != UNINSURED:
         keep_or_lapse(person, rules, ledger)
         open_policy(person, values, ledger)
-    ledger[person.segment, person.method].people += person.weight
+    ledger[unsigned(person.segment), unsigned(person.method)].people += person.weight
     books.people_85_plus += person.weight * (person.age >= _OLDEST_OLD)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from abm.scenario.schema import Scenario
-from abm.simulation.books import ACCOUNTS, by_method, closing_accounts
+from abm.simulation.books import ACCOUNTS, as_numbers, by_method, closing_accounts
 from abm.simulation.measures import MEASURES, measures_of
 from abm.state.books import BOOKS, LEDGER
 from abm.world.world import World
@@ -49,17 +49,14 @@ class AreaBooks:
     def close_into(self, year: int, books: Records, ledger: Records) -> None:
         """Keep the year's measures, write England's `books` and `ledger`, and open the next year."""
         self.books["entrants"] += self._joining[year]
-        flows = by_method(self.ledger)
         self._has_sold = self._has_sold or bool(ledger["sold"].any())
+        # Until a sale, only the uninsured have entries, and the rest of the ledger is slow to add up.
+        used = slice(None if self._has_sold else 1)
+        flows = by_method(self.ledger[..., used])
         if self._has_sold:
             self._accounts = closing_accounts(self._accounts, flows, self._world.rules[year])
-        for place, values in enumerate(measures_of(self.books, flows, self._accounts).values()):
+        for place, values in enumerate(measures_of(self.books, flows, self._accounts[..., used]).values()):
             self.measures[year, place] = values.T
-        for own, england in ((self.books, books), (self.ledger, ledger)):
-            england.view(np.float64)[...] = _numbers(own).sum(axis=1).reshape(england.view(np.float64).shape)
-            _numbers(own).fill(0)
-
-
-def _numbers(records: Records) -> Floats:
-    """`[group, area, everything else]`."""
-    return records.view(np.float64).reshape(*records.shape[:2], -1)
+        for own, england in ((self.books, books), (self.ledger[..., used], ledger[..., used])):
+            as_numbers(england)[...] = np.einsum("ga...->g...", as_numbers(own))
+            as_numbers(own).fill(0)

@@ -100,6 +100,10 @@ def closing_accounts(before: Records, flows: Records, rules: Records) -> Records
 
 def by_method(ledger: Records) -> Records:
     """A ledger `[..., segment, method]` summed over segments."""
-    amounts = ledger.view(np.float64).reshape(*ledger.shape, -1)
-    summed: Records = amounts.sum(axis=-3).view(LEDGER)[..., 0]
+    summed: Records = np.einsum("...smf->...mf", as_numbers(ledger), order="C").view(LEDGER)[..., 0]
     return summed
+
+
+def as_numbers(records: Records) -> Floats:
+    """A view of books or a ledger, with their fields as a last axis."""
+    return records[..., None].view(np.float64)

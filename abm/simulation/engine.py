@@ -1,5 +1,6 @@
 """The order of a year. By itself this is the compiled engine, and `CareModel` adds Mesa's agents to it."""
 
+import math
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import NamedTuple, TypeVar
@@ -19,7 +20,6 @@ from calibration.errors import InputError
 from calibration.population.records import GROUPS
 
 T = TypeVar("T")
-_PARTS = 8  # of the groups, when threads share one block
 
 
 class Setting(NamedTuple):
@@ -31,6 +31,7 @@ class Setting(NamedTuple):
     number: int = 0
     pool: Executor | None = None
     areas: Areas | None = None
+    threads: int = 1  # of the `pool`, which share the block's groups
 
 
 class Engine:
@@ -38,6 +39,7 @@ class Engine:
 
     def __init__(self, setting: Setting) -> None:
         self.world, self.choice_rule, self._pool = setting.world, setting.choice_rule, setting.pool
+        self._threads = setting.threads
         self.year, self.running = self.scenario.start_year, True
         self._households = Households(self.world, setting.block, (setting.areas or ENGLAND).of_council)
         self.retirees, self.entrants = self._households.retirees, self._households.entrants
@@ -148,7 +150,7 @@ class Engine:
     def _by_groups(self, work: Callable[[slice], T]) -> list[T]:
         if self._pool is None:
             return [work(slice(None))]
-        size = GROUPS // _PARTS
+        size = math.ceil(GROUPS / self._threads)
         return list(self._pool.map(work, [slice(first, first + size) for first in range(0, GROUPS, size)]))
 
     @property

@@ -63,7 +63,8 @@ def simulate(
     stopped = Event()
 
     def live(number: int, pool: Executor | None) -> Engine:
-        setting = Setting(world, lives.whole() if merged else lives.block(number), rule, number, pool, areas)
+        block = lives.whole() if merged else lives.block(number)
+        setting = Setting(world, block, rule, number, pool, areas, threads)
         model = _with_agents(setting, retiree_class) if agents else Engine(setting)
         while model.running and not stopped.is_set():
             step(model) if step else model.step()

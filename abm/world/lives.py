@@ -72,8 +72,9 @@ class Lives:
         """Those of each year."""
         care, relative = np.array(self.health.care, dtype=np.int64), self.classes.relative
         moves = self.health.table(self.start_year, self.years) * (1 - np.eye(len(care)))
-        leaving = np.einsum("ysaft,cpsaft->ysafpc", moves, relative, order="C")
-        kinds = places(self.health.states)
+        by_class = relative.transpose(2, 3, 4, 5, 1, 0).reshape(*moves.shape[1:], -1)
+        leaving = (moves[..., None, :] @ by_class).reshape(*moves.shape[:-1], *relative.shape[1::-1])
+        kinds, relative = places(self.health.states), relative.transpose(4, 2, 3, 1, 0, 5).copy()
         return [Intensities(leaving[year], moves[year], relative, care, kinds) for year in range(self.years)]
 
     @cached_property

@@ -19,7 +19,7 @@ def advance(occupancy: Floats, generator: Floats, years: float = 1.0) -> Floats:
     places = np.arange(generator.size // size**2).reshape(generator.shape[:-2])
     step = np.ascontiguousarray(generator * (years / steps)).reshape(-1, size, size)
     times_exponential(rows.reshape(-1, size), step, np.broadcast_to(places, shape).flatten(), steps)
-    return np.maximum(rows, 0.0)
+    return np.asarray(np.maximum(rows, 0.0))
 
 
 def among_living(occupancy: Floats) -> Floats:

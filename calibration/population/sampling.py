@@ -118,18 +118,14 @@ class Frame:
     def sample(self, seed: int, quotas: Ints, first_place: int, weight: float, first_year: int) -> Records:
         """`ENTRANT` rows with exactly `quotas[group]` people counted at the start."""
         households = _household_counts(seed, quotas, first_place, self.strata)
-        return _sample(
-            seed,
-            households,
-            first_place,
-            strata=self.strata,
-            listed=self.listed,
-            cumulative=self.cumulative,
-            templates=self.kinds.rows,
-            first_row=self.kinds.first,
-            weight=weight,
-            first_year=first_year,
+        ids, picked = np.empty((2, households.sum()), np.int64)
+        _pick(
+            seed, households, first_place, self.strata, self.listed, self.cumulative, ids=ids, picked=picked
         )
+        first_rows = self.kinds.first[picked]
+        rows = np.empty(self.kinds.rows["household_size"][first_rows].sum(), ENTRANT)
+        _copy_households(rows, ids, self.kinds.rows, first_rows, weight=weight, first_year=first_year)
+        return rows
 
 
 def group_quotas(people: int, blocks: int = 1, block: int = 0) -> Ints:
@@ -161,29 +157,13 @@ def _household_counts(seed: int, quotas: Ints, first_place: int, strata: Rows[_S
     return households
 
 
-@kernel
-def _sample(
-    seed: int,
-    households: Ints,
-    first_place: int,
-    strata: Rows[_StratumRow],
-    listed: Ints,
-    cumulative: Floats,
-    templates: Rows[Entrant],
-    first_row: Ints,
-    weight: float,
-    first_year: int,
-) -> Records:
-    ids = np.empty(households.sum(), np.int64)
-    picked = np.empty(len(ids), np.int64)
-    _pick(seed, households, first_place, strata, listed, cumulative=cumulative, ids=ids, picked=picked)
-    size = 0
-    for kind in picked:
-        size += templates[first_row[kind]].household_size
-    rows = np.empty(size, ENTRANT)
+@rule
+def _copy_households(
+    rows: Rows[Entrant], ids: Ints, templates: Rows[Entrant], first_rows: Ints, weight: float, first_year: int
+) -> None:
     row = 0
     for household in range(len(ids)):
-        first = first_row[picked[household]]
+        first = first_rows[household]
         for member in range(templates[first].household_size):
             rows[row] = templates[first + member]
             person = rows[row]
@@ -193,7 +173,6 @@ def _sample(
             person.group = ids[household] % _ENTRY_IDS // PLACES
             person.weight = weight
             row += 1
-    return rows
 
 
 @rule

@@ -7,6 +7,7 @@ import numpy as np
 from abm.choice.offer import Attention, Offer, considers, is_enrolled
 from abm.rules.household.traits import has_trait
 from abm.rules.insurance.sales import can_afford
+from abm.rules.prefetch import fetch_ahead
 from abm.scenario.keys.choice import ChoiceSettings
 from abm.state.amounts import Amounts
 from abm.state.codes import BEQUEST, REGULAR, RISK_AVERSION, SINGLE, STATE_PAYS, USES_HOME
@@ -99,6 +100,7 @@ def _describe(
 ) -> None:
     aversions = traits.most_risk_aversion - traits.least_risk_aversion + 1
     for place in range(len(rows)):
+        fetch_ahead(retirees, rows, place)
         shopper, person, partner = found[place], retirees[rows[place]], retirees[partners[place]]
         shopper.state_pension = (person.state_pension + partner.state_pension) / 2
         shopper.private_pension = (person.private_pension + partner.private_pension) / 2

@@ -35,7 +35,7 @@ from abm.choice.utility.problem import (
 from abm.choice.utility.saving import Choice, at_best, choose
 from abm.state.codes import AT_HOME, CARE_HOME, DEAD, NO_CARE
 from calibration.arrays import Floats, Ints, Records
-from calibration.compiled import inlined_rule, rule
+from calibration.compiled import inlined_rule, rule, spliced_rule
 from calibration.records import Rows
 
 # The states are those of care, in which a resident still has any home, and then one in which it is sold.
@@ -102,7 +102,7 @@ def _solve(
             _work_back(found[order[turn]], problem, plans[order[turn]], sold == 1, ages, work)
 
 
-@rule
+@spliced_rule
 def _work_back(found: Floats, problem: Problem, plan: Plan, sold: bool, ages: Ints, work: _Work) -> None:
     """Solve the state in which the home is `sold`, or else all the others."""
     home, wanted = 0.0 if sold else plan.home, len(ages) - 1
@@ -175,7 +175,7 @@ def _look_ahead(problem: Problem, plan: Plan, home: float, age: int, debts: int,
         to_utilities(later[_SOLD, meter, VALUE, :points], work.years_later[_SOLD], plan.aversion)
 
 
-@inlined_rule
+@spliced_rule
 def _live_year(
     problem: Problem, plan: Plan, home: float, age: int, state: int, points: int, work: _Work
 ) -> None:

@@ -4,7 +4,10 @@ Each assumption is moved alone to each end of its range, on a small sample, and 
 `sweep --sensitivity` allows for their interactions too.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
+from loky import cpu_count
 
 from abm.scenario.reforms import NamedReform
 from abm.scenario.schema import Scenario
@@ -44,22 +47,28 @@ def cost_ranges(
 
     def yearly_costs(assumed: Scenario) -> Floats:
         lives = usual_lives if usual_lives.suits(assumed) else Lives(assumed)
-        before = outcome(assumed, lives, threads)
+        before = outcome(assumed, lives, 1)
         parts = (
-            costs(before, outcome(reform.applied_to(assumed), lives, threads), assumed, reform.from_year)
+            costs(before, outcome(reform.applied_to(assumed), lives, 1), assumed, reform.from_year)
             for reform in reforms
         )
         return np.array([[state["yearly_cost"], councils["yearly_cost"]] for state, councils, *_ in parts])
 
-    usual, draws = yearly_costs(small), np.random.default_rng(scenario.seed)
-    shifts = np.zeros((_DRAWS, *usual.shape))
-    for done, (name, (low, high)) in enumerate(ranges.items(), 1):
-        values, own = draws.uniform(low, high, _DRAWS), small.get(name)
-        for end in {low, high} - {own}:
-            towards = np.maximum((values - own) / (end - own), 0.0)
-            shifts += towards[:, None, None] * (yearly_costs(small.changed({name: end})) - usual)
-        if progress:
-            progress(done / len(ranges))
+    ends = [(name, end) for name, both in ranges.items() for end in set(both) - {small.get(name)}]
+    draws = np.random.default_rng(scenario.seed)
+    values = {name: draws.uniform(low, high, _DRAWS) for name, (low, high) in ranges.items()}
+    pool = ThreadPoolExecutor(threads or cpu_count())
+    try:
+        found = pool.map(yearly_costs, [small, *(small.changed({name: end}) for name, end in ends)])
+        usual = next(found)
+        shifts = np.zeros((_DRAWS, *usual.shape))
+        for done, ((name, end), moved) in enumerate(zip(ends, found, strict=True), 1):
+            own = small.get(name)
+            shifts += np.maximum((values[name] - own) / (end - own), 0.0)[:, None, None] * (moved - usual)
+            if progress:
+                progress(done / len(ends))
+    finally:
+        pool.shutdown(cancel_futures=True)
     # The small sample's own error largely cancels in a ratio, unless the cost is too near zero to have one.
     steady = abs(central - usual) < abs(usual) / 2
     scale = np.divide(central, usual, out=np.ones(usual.shape), where=steady)
