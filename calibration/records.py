@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Protocol, TypeAlia
 
 import numpy as np
 
-from calibration.arrays import Records
+from calibration.arrays import Ints, Records
 
 T_co = TypeVar("T_co", covariant=True)
 
@@ -23,6 +23,7 @@ class Stored(NamedTuple):
 Int8: TypeAlias = Annotated[int, Stored(np.int8)]
 Int16: TypeAlias = Annotated[int, Stored(np.int16)]
 
+_AT_A_TIME = 2048
 _USUAL = {float: np.float64, int: np.int64, bool: np.bool_}
 
 
@@ -60,6 +61,16 @@ def dtype_of(record: type, more: Mapping[str, Any] | None = None, padded_to: int
 def copied(rows: Records) -> Records:
     """NumPy copies and indexes padded records field by field. This, like `take`, is ten times as quick."""
     return rows.take(np.arange(len(rows)))
+
+
+def columns_of(rows: Records, chosen: Ints) -> dict[str, Any]:
+    """Each field of the chosen rows. They are taken a few at a time, while they are in the cache."""
+    columns = {name: np.empty(len(chosen), rows.dtype[name]) for name in rows.dtype.names or ()}
+    for first in range(0, len(chosen), _AT_A_TIME):
+        some = rows.take(chosen[first : first + _AT_A_TIME])
+        for name, column in columns.items():
+            column[first : first + _AT_A_TIME] = some[name]
+    return columns
 
 
 def _stored(annotation: Any) -> Any:

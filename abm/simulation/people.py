@@ -17,6 +17,7 @@ from calibration.health.stays import distinct_labels
 from calibration.population.geography import COUNCIL_NAMES
 from calibration.population.records import REGIONS, SEGMENTS
 from calibration.population.segments import own_incomes
+from calibration.records import columns_of
 from products.contracts.methods import Method
 
 _YEAR = YEAR.unit
@@ -105,7 +106,7 @@ PANEL_COLUMNS = {
 def people_table(model: Engine) -> pd.DataFrame:
     """Everyone who has entered the model so far."""
     lived = np.flatnonzero(model.retirees["entry_year"] > 0)
-    people, entrants = model.retirees.take(lived), model.entrants.take(lived)
+    people, entrants = columns_of(model.retirees, lived), model.entrants.take(lived)
     # Repacked, or each person's copy would take the room of a whole year's rules.
     rules = repack_fields(model.world.rules[["price_index", "earnings", "houses", "weeks"]])
     at_entry = rules.take(entrants["entry_year"] - model.scenario.start_year)

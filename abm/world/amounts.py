@@ -10,7 +10,7 @@ from abm.scenario.keys.household import HouseholdSettings
 from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
 from abm.state.amounts import FEE_LEVELS, FEES, Amounts
-from abm.world.claims import with_take_up
+from abm.world.claims import Schedule, with_take_up
 from abm.world.fees import fees_by_place
 from abm.world.schedule import POLICY_FIELDS, Indices, policy_schedule
 from calibration.arrays import Floats, Records
@@ -30,19 +30,22 @@ AMOUNTS = dtype_of(Amounts, more=dict.fromkeys(_KEYS, np.float64))
 
 def yearly_rules(scenario: Scenario, path: EconomicPath, policies: int | None = None) -> Records:
     """The `Amounts` for each year of the path, for those who claim. Only the first `policies` apply."""
-    return claimed_and_not(scenario, path, policies)[0]
+    return _amounts(scenario, path, _schedules(scenario, path, policies, False)[0])
 
 
 def claimed_and_not(
     scenario: Scenario, path: EconomicPath, policies: int | None = None, face_values: bool = False
 ) -> list[Records]:
     """Each year's `Amounts` for those who claim a reform's entitlements, and for those who do not."""
+    return [_amounts(scenario, path, each) for each in _schedules(scenario, path, policies, face_values)]
+
+
+def _schedules(
+    scenario: Scenario, path: EconomicPath, policies: int | None, face_values: bool
+) -> tuple[Schedule, Schedule]:
     start = scenario.start_year
     schedule_of = partial(policy_schedule, indices=Indices(start, scenario.economy, path, face_values))
-    return [
-        _amounts(scenario, path, each)
-        for each in with_take_up(scenario.policy.timeline(start)[:policies], schedule_of)
-    ]
+    return with_take_up(scenario.policy.timeline(start)[:policies], schedule_of)
 
 
 def _amounts(scenario: Scenario, path: EconomicPath, policy: dict[str, Floats]) -> Records:

@@ -1,6 +1,7 @@
 """Differences in risk between people, which leave the population as a whole on its health model."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,6 +31,7 @@ class RiskClasses:
     reverse: Floats  # [class, sex, age, state, earlier state]: the intensities with time run backwards
 
 
+@lru_cache(maxsize=6)
 def risk_classes(settings: HealthSettings, model: HealthModel, start_year: int) -> RiskClasses:
     """Fifths of means by levels of private risk, equally common up to 65 and thinned by death after it.
 

@@ -14,8 +14,14 @@ _SCALES = ("mortality_scale", "onset_scale", "recovery_scale", "care_home_entry_
 
 def health_model(settings: HealthSettings) -> HealthModel:
     """England's model, or the one in the files that `settings` names, with its scales applied."""
+    return _with_scales(_unscaled(settings), settings)
+
+
+@lru_cache(maxsize=16)
+def _with_scales(model: HealthModel, settings: HealthSettings) -> HealthModel:
+    """The same object each time, so that what follows from it can be kept too."""
     return scaled(
-        _unscaled(settings),
+        model,
         mortality=settings.mortality_scale,
         onset=settings.onset_scale,
         recovery=settings.recovery_scale,

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from calibration.arrays import Floats
 from calibration.compiled import kernel
@@ -16,6 +15,8 @@ Shock = Callable[[Floats, Floats], Floats]  # from terms and their spot rates to
 
 def black_put(strike: ArrayLike, forward: ArrayLike, spread: ArrayLike) -> Floats:
     """K N(-d2) - F N(-d1), undiscounted, where `spread` is volatility × √term."""
+    from scipy.special import ndtr  # slow to import, and most runs have no loans
+
     spread = np.maximum(spread, 1e-12)
     d1 = np.log(np.divide(forward, strike)) / spread + spread / 2
     put: Floats = strike * ndtr(spread - d1) - forward * ndtr(-d1)

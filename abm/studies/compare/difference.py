@@ -16,6 +16,7 @@ from abm.simulation.tables import measures_by_area, measures_by_group
 from abm.world.lives import Lives
 from abm.world.world import World
 from calibration.arrays import Bools, Floats, Records
+from calibration.population.records import GROUPS
 from calibration.sampling_error import standard_error
 
 _UNIT = "the measure's, as in years.parquet"
@@ -71,29 +72,30 @@ def outcome(
 
 def difference_table(baseline: Outcome, reform: Outcome) -> pd.DataFrame:
     years, prices = baseline.rules["year"], baseline.rules["price_index"]
-    frames = []
-    for name in ("price_index", *baseline.measures):
-        before, after = (
-            each.measures.get(name, each.rules["price_index"][:, None]) for each in (baseline, reform)
-        )
-        gap, real_gap = (
-            after - before,
-            in_real_terms(name, after, reform) - in_real_terms(name, before, baseline),
-        )
-        errors = [standard_error(each) if name != "price_index" else 0.0 for each in (gap, real_gap)]
-        columns = [
-            years,
-            name,
-            before.sum(1),
-            after.sum(1),
-            gap.sum(1),
-            errors[0],
-            prices,
-            real_gap.sum(1),
-            errors[1],
-        ]
-        frames.append(pd.DataFrame(dict(zip(DIFFERENCE_COLUMNS, columns, strict=True))))
-    return pd.concat(frames, ignore_index=True).sort_values("year", kind="stable", ignore_index=True)
+    names = ["price_index", *baseline.measures]
+    (before, real_before), (after, real_after) = (_by_measure(run) for run in (baseline, reform))
+    gap, real_gap = after - before, real_after - real_before
+    figures = [  # each `[year, measure]`
+        years[:, None],
+        np.array(names),
+        *(each.sum(axis=-1) for each in (before, after, gap)),
+        standard_error(gap),
+        prices[:, None],
+        real_gap.sum(axis=-1),
+        standard_error(real_gap),
+    ]
+    table = pd.DataFrame(
+        dict(zip(DIFFERENCE_COLUMNS, map(np.ravel, np.broadcast_arrays(*figures)), strict=True))
+    )
+    table.loc[table["measure"] == "price_index", ["standard_error", "real_standard_error"]] = 0.0
+    return table
+
+
+def _by_measure(run: Outcome) -> tuple[Floats, Floats]:
+    """In cash and in real terms, `[year, measure, group]`. The first is the price index, all in one group."""
+    measures = {"price_index": np.outer(run.rules["price_index"], np.eye(GROUPS)[0]), **run.measures}
+    real = [in_real_terms(name, values, run) for name, values in measures.items()]
+    return np.stack(list(measures.values()), axis=1), np.stack(real, axis=1)
 
 
 def costs(baseline: Outcome, reform: Outcome, scenario: Scenario, from_year: int) -> list[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """What a cohort pays from 65 until death. Amounts are in the first year's prices, and are not discounted."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,13 @@ from abm.scenario.schema import Scenario
 from abm.simulation.people import people_table
 from abm.simulation.running import Progress, simulate
 from abm.studies.shared.reforms import POLICY
-from abm.studies.shared.sampling import equal_groups, group_totals, mean, quantile, shares_above
+from abm.studies.shared.sampling import (
+    equal_groups,
+    mean,
+    quantile,
+    shares_above,
+    totals_by_place,
+)
 from abm.world.lives import Lives
 from abm.world.world import World
 from calibration.health.model import RETIREMENT_AGE
@@ -126,15 +133,22 @@ def distribution_table(people: pd.DataFrame) -> pd.DataFrame:
 
 
 def depletion_table(people: pd.DataFrame) -> pd.DataFrame:
-    people = people[["person_id", "weight", "group", "years_in_care_home", *people.filter(like="real_")]]
-    rows = []
-    for tenth, members in people.groupby(equal_groups(people, _wealth(people), 10) + 1):
-        for among, part in (("everyone", members), ("care_home", members[members["years_in_care_home"] > 0])):
-            held = part["real_wealth_at_onset"].fillna(_wealth(part)).clip(lower=0)
-            # Wealth inherited or earned while in care can be spent too, but nobody loses more than all.
-            lost = part["real_capital_spent"].clip(0, held)
-            share = ratio(group_totals(part, lost), group_totals(part, held))
-            rows.append((tenth, mean(members, _wealth(members))[0], among, *share))
+    wealth = _wealth(people)
+    tenths = equal_groups(people, wealth, 10)
+    held = people["real_wealth_at_onset"].fillna(wealth).clip(lower=0).to_numpy()
+    # Wealth inherited or earned while in care can be spent too, but nobody loses more than all.
+    lost = np.clip(people["real_capital_spent"].to_numpy(), 0, held)
+    totals, resident = partial(totals_by_place, people, tenths), people["years_in_care_home"].to_numpy() > 0
+    everyone, riches = totals(), totals(wealth)
+    shares = {
+        among: (totals(lost * counted), totals(held * counted))
+        for among, counted in (("everyone", True), ("care_home", resident))
+    }
+    rows = [
+        (tenth + 1, ratio(riches[tenth], everyone[tenth])[0], among, *ratio(spent[tenth], had[tenth]))
+        for tenth in np.unique(tenths)
+        for among, (spent, had) in shares.items()
+    ]
     return pd.DataFrame(rows, columns=list(DEPLETION_COLUMNS)[1:])
 
 
@@ -144,23 +158,26 @@ def gain_table(baseline: pd.DataFrame, reform: pd.DataFrame, least_gain: float) 
     )
     gain, with_heirs = care + income_tax, care + income_tax + inheritance_tax
     more_care = reform["years_paid"] > baseline["years_paid"] + 1e-6
-    outcomes = baseline[["weight", "group"]].assign(
-        mean_gain=gain,
-        winners=gain > least_gain,
-        losers=gain < -least_gain,
-        losers_with_more_care=(gain < -least_gain) & more_care,
-        mean_gain_after_inheritance_tax=with_heirs,
-        winners_after_inheritance_tax=with_heirs > least_gain,
-        losers_after_inheritance_tax=with_heirs < -least_gain,
-    )
+    outcomes = {
+        "mean_gain": gain,
+        "winners": gain > least_gain,
+        "losers": gain < -least_gain,
+        "losers_with_more_care": (gain < -least_gain) & more_care,
+        "mean_gain_after_inheritance_tax": with_heirs,
+        "winners_after_inheritance_tax": with_heirs > least_gain,
+        "losers_after_inheritance_tax": with_heirs < -least_gain,
+    }
     rows, wealth = [], _wealth(baseline)
     for by, labels in _breakdowns(baseline):
-        for label, part in outcomes.groupby(labels, observed=True):
-            row = {"by": by, "group": str(label), "people": part["weight"].sum()}
-            for name in outcomes.columns[2:]:
-                row[name], row[f"{name}_standard_error"] = mean(part, part[name])
-            totals = (group_totals(part, each) for each in (part["mean_gain"], wealth[part.index]))
-            row["share_of_wealth"], row["share_of_wealth_standard_error"] = ratio(*totals)
+        places, groups = pd.factorize(labels, sort=True)
+        totals = partial(totals_by_place, baseline, places)
+        people = totals()
+        ratios = {name: (totals(values), people) for name, values in outcomes.items()}
+        ratios["share_of_wealth"] = totals(gain), totals(wealth)
+        for place, label in enumerate(groups):
+            row = {"by": by, "group": str(label), "people": people[place].sum()}
+            for name, (top, bottom) in ratios.items():
+                row[name], row[f"{name}_standard_error"] = ratio(top[place], bottom[place])
             rows.append(row)
     return pd.DataFrame(rows)[list(GAIN_COLUMNS)]
 

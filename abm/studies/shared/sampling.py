@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
+from calibration.arrays import Floats, Ints
 from calibration.population.records import GROUPS
 from calibration.sampling_error import ratio
 
@@ -13,6 +13,15 @@ from calibration.sampling_error import ratio
 def group_totals(people: pd.DataFrame, values: Any = 1.0) -> Floats:
     weighted = people["weight"].to_numpy() * np.asarray(values, dtype=float)
     return np.bincount(people["group"].to_numpy(), weighted, GROUPS).astype(float)
+
+
+def totals_by_place(people: pd.DataFrame, places: Ints, values: Any = 1.0) -> Floats:
+    """`group_totals` for each of the `places` that people have, `[place, group]`."""
+    weighted = people["weight"].to_numpy() * np.asarray(values, dtype=float)
+    cells = places * GROUPS + people["group"].to_numpy()
+    return (
+        np.bincount(cells, weighted, (places.max(initial=0) + 1) * GROUPS).astype(float).reshape(-1, GROUPS)
+    )
 
 
 def mean(people: pd.DataFrame, values: Any) -> tuple[float, float]:
