@@ -15,6 +15,7 @@ BOOK = "--policies policies.csv --valued-on 2026-12-31 --group-by channel"
 CASES = {
     "help": "--help",
     "first-run": "run",
+    "new-tables": "run",
     "run": "run",
     "run-segment": "run --set choice.rule=segment",
     "compare": "compare --reform england-2021-plan",
@@ -40,13 +41,14 @@ CASES = {
     "optimise": "optimise",
     "drawdown": "drawdown",
 }
+EMPTY_CACHES = {"first-run": "NUMBA_CACHE_DIR", "new-tables": "LTCSIM_TABLES_DIR"}
 
 
 def timed(name: str, folder: Path) -> tuple[float, float, float]:
     """Seconds, CPU seconds, and the peak gigabytes of the largest process."""
     for leftover in ("runs", "empty-cache"):
         shutil.rmtree(folder / leftover, ignore_errors=True)
-    cache = {"NUMBA_CACHE_DIR": str(folder / "empty-cache")} if name == "first-run" else {}
+    cache = {EMPTY_CACHES[name]: str(folder / "empty-cache")} if name in EMPTY_CACHES else {}
     command, start = [sys.executable, "-m", "abm", *CASES[name].split()], time.perf_counter()
     with (folder / "log").open("w") as log:
         process = subprocess.Popen(command, cwd=folder, env=os.environ | cache, stdout=log, stderr=log)

@@ -50,6 +50,7 @@ class Engine:
         self._prices: Floats | None = None
         self._values = self.world.no_values[0]
         self._lived: set[int] = set()
+        self._applied = False  # whether anyone has asked for cover
         self._admit()
 
     def step(self) -> None:
@@ -58,7 +59,7 @@ class Engine:
             raise InputError(f"The scenario's {self.world.years} years are over.")
         self._sell_cover()
         ledger = self.insurer.ledger[self._elapsed]
-        if self._by_area:
+        if self._by_area and self._applied:
             ledger["sold"] = self._by_area.ledger["sold"].sum(axis=1)
         self._values = self.insurer.values(self._elapsed)
         self._live()
@@ -96,7 +97,7 @@ class Engine:
         return self.offer(*self._households.prospects(self._elapsed, attention or Attention(), groups))
 
     def sell(self, rows: Ints, methods: Ints, covers: Floats) -> None:
-        books, ledger = self._books_in_use()
+        (books, ledger), self._applied = self._books_in_use(), True
         self.insurer.declined += sell_policies(
             self.retirees,
             rows,

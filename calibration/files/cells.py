@@ -12,13 +12,14 @@ from calibration.errors import InputError
 
 MOST_ROWS = 20_000_000
 SPACES = " \0\t\n\u00a0\u202f\u200b\ufeff"
+_SAMPLE = 20_000  # rows
 _MOST_CAUSES = 12
 _MOST_ROWS_NAMED = 8
 
 
 @dataclass(frozen=True)
 class Cells:
-    """Row `i` holds `distinct[codes[i]]`, so each spelling is parsed once. `labels` are Stata's."""
+    """Row `i` holds `distinct[codes[i]]`, so a common spelling is parsed once. `labels` are Stata's."""
 
     distinct: pa.Array
     codes: Ints
@@ -32,9 +33,12 @@ class Cells:
             values = values.cast(pa.string())
         if isinstance(values, pa.ChunkedArray):
             values = values.combine_chunks()
-        encoded = values.dictionary_encode(null_encoding="encode")
-        text = encoded.dictionary.cast(pa.string()).fill_null("")
-        return cls(pc.utf8_trim(text, SPACES), encoded.indices.to_numpy(), labels or {})
+        if len(values[:_SAMPLE].unique()) > 0.9 * _SAMPLE:  # finding the few repeats would save nothing
+            codes = np.arange(len(values), dtype=np.int32)
+        else:
+            encoded = values.dictionary_encode(null_encoding="encode")
+            values, codes = encoded.dictionary, encoded.indices.to_numpy()
+        return cls(pc.utf8_trim(values.cast(pa.string()).fill_null(""), SPACES), codes, labels or {})
 
     def text(self, position: int) -> str:
         return str(self.distinct[int(self.codes[position])].as_py())

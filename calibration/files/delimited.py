@@ -1,7 +1,6 @@
 """CSV and TSV files, and text aligned with spaces."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -194,8 +193,8 @@ def _regular_columns(
     wanted = [str(position) for position in dict.fromkeys(positions)]
     try:
         table = pyarrow.csv.read_csv(
-            io.BytesIO(text.encode()),
-            pyarrow.csv.ReadOptions(column_names=[str(place) for place in range(width)], block_size=1 << 24),
+            pa.BufferReader(text.encode()),
+            pyarrow.csv.ReadOptions(column_names=[str(place) for place in range(width)], block_size=1 << 22),
             pyarrow.csv.ParseOptions(delimiter=delimiter),
             pyarrow.csv.ConvertOptions(
                 include_columns=wanted, column_types=dict.fromkeys(wanted, pa.string())

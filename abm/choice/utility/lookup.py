@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from abm.choice.utility.preferences import if_paid
@@ -16,7 +17,7 @@ from abm.choice.utility.shoppers import (
     position,
     weighed_options,
 )
-from calibration.arrays import Bools, Floats
+from calibration.arrays import Bools, Floats, Ints, Records
 from calibration.compiled import inlined_rule, rule, unsigned
 from calibration.health.model import RETIREMENT_AGE
 from calibration.records import Rows
@@ -65,10 +66,22 @@ class _Spot(NamedTuple):
     older: float
 
 
+def alike_together(shoppers: Records) -> Ints:
+    """An order in which neighbours read the same plans, and so find them in the cache."""
+    key = shoppers["risk_aversion"].astype(np.uint16)
+    for name in ("sex", "partnered", "bequest_motive"):
+        key = 2 * key + shoppers[name].astype(np.uint16)
+    for name, band in (("private_pension", 4_000), ("home", 100_000)):
+        key = 16 * key + np.clip(shoppers[name] / band, 0, 15).astype(np.uint16)
+    return np.argsort(key, kind="stable")
+
+
 @rule
-def add_levels(found: Floats, shoppers: Rows[Shopper], terms: Terms, shelf: Shelf, reading: Reading) -> None:
+def add_levels(
+    found: Floats, shoppers: Rows[Shopper], order: Ints, terms: Terms, shelf: Shelf, reading: Reading
+) -> None:
     """Add this table's part of the steady spending that each `[person, option, outcome]` is as good as."""
-    for row in range(len(shoppers)):
+    for row in order:
         shopper = shoppers[row]
         for risk in range(len(shelf.risks)):
             spot = _spot(shopper, risk, shelf, reading)

@@ -6,7 +6,14 @@ from threading import RLock
 import numpy as np
 
 from abm.choice.offer import Attention, Offer
-from abm.choice.utility.lookup import Reading, Shelf, add_levels, add_savings_to_state, weigh_outcomes
+from abm.choice.utility.lookup import (
+    Reading,
+    Shelf,
+    add_levels,
+    add_savings_to_state,
+    alike_together,
+    weigh_outcomes,
+)
 from abm.choice.utility.outlook import Outlook
 from abm.choice.utility.shoppers import BY_EQUITY, OUTCOMES, WAYS, Terms, shoppers
 from abm.choice.utility.tables import Table
@@ -96,8 +103,9 @@ class UtilityRule:
         """The steady spending that each `[person, option]` is as good as: doing nothing, and then each way of
         paying at each cover. An option that a person cannot afford has -inf."""
         terms, options = self.terms(rules, trusting), len(WAYS) * len(self.covers) + 1
+        order = alike_together(people)
         levels = self._read(
-            lambda found, *table: add_levels(found, people, terms, *table),
+            lambda found, *table: add_levels(found, people, order, terms, *table),
             people,
             rules,
             options,

@@ -1,6 +1,6 @@
 """A reform against its baseline, year by year."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from abm.output.columns import NOMINAL, REAL, Column
 from abm.output.measures import PRICE_INDEX, PUBLIC_COSTS, YEAR, YEAR_COLUMNS
 from abm.scenario.schema import Scenario
 from abm.simulation.areas import Areas
-from abm.simulation.running import Progress, simulate
+from abm.simulation.running import Progress, simulate_each
 from abm.simulation.tables import measures_by_area, measures_by_group
 from abm.world.lives import Lives
 from abm.world.world import World
@@ -66,8 +66,18 @@ def outcome(
     progress: Progress | None = None,
     areas: Areas | None = None,
 ) -> Outcome:
-    totals = simulate(World(scenario, lives), threads=threads, progress=progress, areas=areas)
-    return Outcome(measures_by_group(totals), totals.world.rules, measures_by_area(totals))
+    return outcomes([scenario], lives, threads, progress, areas)[0]
+
+
+def outcomes(
+    policies: Iterable[Scenario],
+    lives: Lives,
+    threads: int | None,
+    progress: Progress | None,
+    areas: Areas | None,
+) -> list[Outcome]:
+    found = simulate_each([World(policy, lives) for policy in policies], threads, progress, areas)
+    return [Outcome(measures_by_group(each), each.world.rules, measures_by_area(each)) for each in found]
 
 
 def difference_table(baseline: Outcome, reform: Outcome) -> pd.DataFrame:

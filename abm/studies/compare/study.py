@@ -26,7 +26,7 @@ from abm.studies.compare.difference import (
     difference_table,
     headline_mean,
     headline_years,
-    outcome,
+    outcomes,
 )
 from abm.studies.compare.ledger import LEDGER_COLUMNS, ledger_table, yearly_gains
 from abm.studies.compare.ranges import cost_ranges, has_range
@@ -94,7 +94,7 @@ def compare(
             "Name a reform, as in --reform england-2021-plan or --change upper_capital_limit=100000."
         )
     brief.scenario, policies = scenario, policies_of(scenario, named)
-    lives, stages = Lives(scenario), in_stages(progress, 2 * len(policies) + has_range(scenario))
+    lives, stages = Lives(scenario), in_stages(progress, 2 + has_range(scenario))
     size = scenario.compare.cohort_people or min(max(lives.population.people, GROUPS), _MOST_COHORT)
     cohort = Cohort(max(reform.from_year for reform in named), size)
     cohort_lives = Lives(scenario, cohort)
@@ -103,9 +103,12 @@ def compare(
     areas, councils = Areas.asked_for(scenario), lives.population.councils
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     described, idle = [], []
-    for reform, (name, policy) in zip([None, *named], policies.items(), strict=True):
-        years = outcome(policy, lives, threads, next(stages), areas)
-        people = lifetimes.followed_for_life(policy, cohort_lives, threads, next(stages))
+    runs, each_cohort = (
+        outcomes(policies.values(), lives, threads, next(stages), areas),
+        in_stages(next(stages), len(policies)),
+    )
+    for reform, (name, policy), years in zip([None, *named], policies.items(), runs, strict=True):
+        people = lifetimes.followed_for_life(policy, cohort_lives, threads, next(each_cohort))
         found = {
             "lifetime": lifetimes.lifetime_table(people, scenario.compare.high_cost * prices),
             "distribution": lifetimes.distribution_table(people),
