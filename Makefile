@@ -13,16 +13,13 @@ Each has a tutorial in docs/tutorials/, and $(BIN)/ltcsim --help lists every com
 endef
 export NEXT_STEPS
 
-.PHONY: run test test-all lint docs
+.PHONY: run test lint docs
 
 run: .venv/installed
 	$(BIN)/ltcsim run $(ARGS)
 	@echo "$$NEXT_STEPS" >&2
 
 test: .venv/installed-dev
-	$(PYTEST) -m "not slow" $(ARGS)
-
-test-all: .venv/installed-dev
 	$(PYTEST) $(ARGS)
 
 lint: .venv/installed-dev

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property, update_wrapper
+from functools import cached_property, partial, update_wrapper
 from pathlib import Path
 from threading import Lock
 from typing import Any, TypeVar, cast
@@ -65,7 +65,10 @@ class _Compiled:
 
     @cached_property
     def _for_rules(self) -> Any:
-        return self._dispatcher("inner", no_cpython_wrapper=True)
+        compiled = self._dispatcher("inner", no_cpython_wrapper=True)
+        with suppress(AttributeError):  # again no public hook; without it, compiling only takes longer
+            compiled.get_call_template = partial(_for_any_value, compiled.get_call_template)
+        return compiled
 
     @property
     def _numba_type_(self) -> Any:
@@ -85,6 +88,12 @@ class _Compiled:
         with suppress(AttributeError):
             compiled._cache._cache_file = CheckedEntries(compiled._cache._cache_file)
         return compiled
+
+
+def _for_any_value(template: Callable[..., Any], arguments: Any, keywords: Any) -> Any:
+    """Numba would compile a rule afresh for each constant that it is called with."""
+    plain = numba.types.unliteral
+    return template(tuple(map(plain, arguments)), {name: plain(kind) for name, kind in keywords.items()})
 
 
 def _compile(function: F, **options: Any) -> F:

@@ -24,8 +24,8 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 def purposes(first: int, count: int) -> tuple[int, ...]:
-    """Consecutive purposes. Numba would compile a rule afresh for each plain `int` that it is called with."""
-    return tuple(np.arange(first, first + count, dtype=np.int64))
+    """Consecutive purposes."""
+    return tuple(range(first, first + count))
 
 
 @inlined_rule

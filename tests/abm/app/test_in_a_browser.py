@@ -126,8 +126,11 @@ def strategist(app):
 def actuary(app):
     figures = app.settles_on("portfolio")
     found = app.repeated()
-    amounts = found["reserve"], found["capital"]["capital_requirement"], found["value_of_new_business"]
-    assert figures == [rough_pounds(each) for each in amounts]
+    reserve, value = (
+        known(found[name], found[f"{name}_standard_error"]) for name in ("reserve", "value_of_new_business")
+    )
+    assert figures == [reserve[0], rough_pounds(found["capital"]["capital_requirement"]), value[0]]
+    assert app.all(".figure small") == [f"± {margin} (95%, sampling)" for _, margin in (reserve, value)]
     assert found["reserve"] > 0 and app.all(".interest") and not app.all(".lifetime_cap")
 
 

@@ -195,10 +195,7 @@ MODELLING_KEYS = {
 
 @pytest.mark.parametrize(
     "name",
-    [
-        pytest.param(name, marks=[pytest.mark.slow] * (study_of(name) in ("book", "choice")))
-        for name in MODELLING_KEYS
-    ],
+    [name for name in MODELLING_KEYS],
 )
 def test_the_key_moves_an_output(name):
     study, keys = study_of(name), {}
@@ -228,7 +225,6 @@ def buyers(scenario):
     return np.array([found["policies"][0]["stock"]["all"][f"buy_{end}"] for end in ("low", "high")])
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [name for name in Scenario().choice.low.model_dump() if name not in LATER_OFFERS]
 )

@@ -243,3 +243,18 @@ def test_titles_with_commas_and_rows_of_units_do_not_pass_for_the_names():
 def test_too_many_rows_are_refused(monkeypatch):
     monkeypatch.setattr(cells, "MOST_ROWS", 2)
     assert "limit of 2 rows" in refusal(CLEAN)
+
+
+def test_a_long_column_with_few_repeats_is_read_and_checked_as_any_other(tmp_path):
+    file, amounts = tmp_path / "long.csv", [f" {number}.5" for number in range(25_000)]
+    columns = [Column("id", "text"), Column("paid", "money", default=-1)]
+
+    def read():
+        file.write_text("id,paid\n" + "".join(f"p{row},{paid}\n" for row, paid in enumerate(amounts)))
+        return read_table(file, columns)
+
+    amounts[7] = amounts[24_000] = ""
+    assert read().paid.tolist() == [float(each or -1) for each in amounts]
+    amounts[9] = amounts[24_500] = "lots"
+    with pytest.raises(InputError, match="rows 11, 24502, column 'paid'"):
+        read()

@@ -207,7 +207,6 @@ def numbers(value):
     return [value] if isinstance(value, int | float) else []
 
 
-@pytest.mark.slow
 def test_calibrate_rebuilds_the_shipped_parameters(shared, cli):
     out = cli("calibrate", shared / "data").out
     assert "Fit against target" in out

@@ -65,6 +65,24 @@ def test_engines_threads_and_blocks_give_the_same_areas(monkeypatch):
         pd.testing.assert_frame_equal(other.areas, result.areas, check_exact=True)
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+def test_policies_that_share_each_block_give_what_they_give_alone(monkeypatch, threads):
+    monkeypatch.setattr("calibration.population.build.BLOCK_PEOPLE", 400)
+    keys = {
+        "population.people": 1000,
+        "output.by": "region",
+        "compare.range": False,
+        "compare.cohort_people": 40,
+    }
+    scenario, done = SMALL.changed(keys | {"output.panel": False}), []
+    found = compare(scenario, changes=REFORM, from_year=2027, threads=threads, progress=done.append).areas
+    assert done == sorted(done) and done[-1] == 1
+    reformed = scenario.changed({"policy.reforms": [{"from_year": 2027, **REFORM}]})
+    for column, alone in (("baseline", scenario), ("value", reformed)):
+        paid = found.query("measure == 'council_paid'").set_index(["name", "year"])[column]
+        assert paid.to_dict() == run(alone).areas.set_index(["name", "year"]).council_paid.to_dict()
+
+
 def test_a_reforms_cost_to_each_region():
     scenario = SMALL.changed({"choice.rule": "none", "compare.range": False, "compare.cohort_people": 40})
     keys = {"output.by": "region", "compare.headline_years": 2, "output.price_year": 2024}

@@ -142,7 +142,6 @@ def test_another_years_prices_move_real_money_and_nothing_else():
     assert high[0] == pytest.approx(high[1])
 
 
-@pytest.mark.slow
 def test_the_quick_range_agrees_with_a_full_sensitivity_analysis():
     keys = {"years": 5, "population.people": 30_000, "compare.cohort_people": 40}
     (reform,) = compare(keys, "free-personal-care").summary["reforms"]

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import pytest
 
 from abm import Scenario, compare
 
@@ -26,7 +25,6 @@ def figures(seed):
         yield "lifetime", row.measure, row.value, row.standard_error
 
 
-@pytest.mark.slow
 def test_standard_errors_match_the_spread_over_seeds():
     rows = [row for seed in range(SEEDS) for row in figures(seed)]
     by_figure = pd.DataFrame(rows, columns=["table", "figure", "value", "error"]).groupby(["table", "figure"])
