@@ -47,9 +47,13 @@ def unit_values(
 ) -> UnitValues:
     """Values on any basis for years 0 to `years`."""
     assumed = assumptions(contract, basis, health, economy, start_year, years + len(AGES), insurer)
-    leg = legs(assumed)
-    prices = (path or central_path(economy, years)).prices[: years + 1]
-    index, prices = benefit_index(contract, prices)[:, None, None, None], prices[:, None, None]
+    return values_on(assumed, (path or central_path(economy, years)).prices[: years + 1])
+
+
+def values_on(assumed: Assumptions, prices: Floats) -> UnitValues:
+    """Values for each year that has an index of `prices`."""
+    leg, years = legs(assumed), len(prices) - 1
+    index, prices = benefit_index(assumed.contract, prices)[:, None, None, None], prices[:, None, None]
 
     def value(name: str, staying: Floats | None = None) -> Floats:
         values = backward(leg[name], staying)[: years + 1, ..., 0]
@@ -62,7 +66,7 @@ def unit_values(
     claims = np.array([leg["claims"].paid_in(year) for year in range(years + 1)])
     return UnitValues(
         benefits=without_lapses,
-        benefits_with_lapses=benefits(assumed.staying) if basis.lapse_rate else without_lapses.copy(),
+        benefits_with_lapses=benefits(assumed.staying) if assumed.lapse_rate else without_lapses.copy(),
         upkeep=value("upkeep") * prices[..., None],
         upkeep_with_lapses=value("upkeep", assumed.staying) * prices[..., None],
         premiums=value("premiums", assumed.staying),

@@ -5,12 +5,13 @@ are followed as that mixture, and each intensity is its mean over the cover that
 such means gives the mixture's own expected flows.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
+from calibration.arrays import Floats, Ints
 from calibration.health.classes import CLASSES, FIFTHS, PRIVATE_LEVELS, RiskClasses
 from calibration.health.model import FEMALE, LAST_AGE, MALE, Care, with_diagonal
 from calibration.population.couples import GAP_SHARES, GAPS
@@ -76,6 +77,27 @@ def with_buyers_tables(basis: Assumptions, policies: pd.DataFrame, buyers: Buyer
         held[table, risk, partnered, age + 1] = end * (1 - leaves[:, None])
         np.add.at(held[:, :, 2], (table, risk, age + 1), end * leaves[:, None])
     return replace(basis, generators=with_diagonal(generators), lapse_rate=lapse_rates)
+
+
+def tables_by_class(basis: Assumptions, classes: RiskClasses, year: int, ages: Ints) -> Iterator[Assumptions]:
+    """For each class, the basis of those who buy at these ages in a year: a pair of tables for people with no
+    partner, and then a pair for those with one. Rates that they never meet are 0, which saves time."""
+    years, relative = range(year, basis.years), classes.relative[:, :, :, FIRST_AGE:]
+    leaves = [_partner_leaves(basis, classes, each) for each in years]
+    for risk in range(CLASSES):
+        generators = np.zeros((basis.years, 4, *basis.generators.shape[2:]))
+        together = np.ones((2, len(ages)))  # the share whose partner is still at home
+        for later, then in enumerate(years):
+            now = ages[ages + later <= LAST_AGE] + later - FIRST_AGE
+            together, (alone, partnered) = together[:, : len(now)], relative[risk][:, :, now]
+            mixed = alone + together[..., None, None] * (partnered - alone)
+            rates = basis.generators[then][:, now] * np.array([alone, mixed])
+            generators[then][:, now] = with_diagonal(np.concatenate(rates))
+            # Those with a partner are a little likelier to stay healthy, and so to be among next year's
+            # people.
+            odds = np.exp((basis.generators[then][:, now] * (alone - partnered))[..., 0, 1:].sum(axis=-1))
+            together = together * odds / (together * odds + 1 - together) * (1 - leaves[later][risk][:, now])
+        yield replace(basis, generators=generators)
 
 
 def _partner_leaves(basis: Assumptions, classes: RiskClasses, year: int) -> Floats:

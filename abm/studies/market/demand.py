@@ -11,11 +11,8 @@ from abm.choice.utility.shoppers import BY_EQUITY, BY_REGULAR, BY_SINGLE
 from abm.scenario.keys.choice import FULLY_INFORMED
 from abm.world.world import World
 from calibration.arrays import Floats, Ints
-from calibration.health.classes import PRIVATE_LEVELS
 from calibration.records import copied
-from products.contracts.expenses import Expenses
 from products.contracts.methods import Method
-from products.contracts.values import unit_values
 
 _HALVINGS = 9
 _MOST_WORTH = 8.0  # times the quoted price
@@ -47,7 +44,6 @@ class Demand:
             name: UtilityRule(world, choice.model_copy(update=keys), payments=name == "informed")
             for name, keys in beliefs.items()
         }
-        self._costs: dict[int, Floats] = {}
 
     def keep_tables(self) -> None:
         for rule in self._rules.values():
@@ -136,39 +132,6 @@ class Demand:
             return np.asarray(np.where(low > 0, (low + high) / 2, 0.0))
 
         return np.column_stack(list(self._pool.map(highest, (BY_REGULAR, BY_SINGLE))))
-
-    def profits(self, offer: Offer, bought: Purchases) -> Floats:
-        """The value at issue of each sale, for the buyer's own sex and private risk, with no lapses."""
-        buys, found = np.flatnonzero(bought.way >= 0), np.zeros(len(bought.way))
-        risk, sex, age = (offer.retirees[name][offer.rows[buys]] for name in ("risk_class", "sex", "age"))
-        year = int(offer.rules["year"]) - self._world.scenario.start_year
-        values = self._unit_values(year)[risk % PRIVATE_LEVELS, sex, age]
-        receipts = bought.price[buys] * values[np.arange(len(buys)), bought.way[buys]]
-        costs = bought.cover[buys] * values[:, -2] + values[:, -1]
-        found[buys] = receipts * (1 - offer.rules["expense_rate"]) - costs
-        return found
-
-    def _unit_values(self, year: int) -> Floats:
-        """`[risk level, sex, age]`: the value of 1 paid in each way, then of standard benefits with their
-        expenses, and last of the expenses of each policy."""
-        if year not in self._costs:
-            world, scenario, levels = self._world, self._world.scenario, []
-            for risk in world.lives.classes.private_risk[:PRIVATE_LEVELS]:
-                basis = scenario.insurer.reserving
-                basis = basis.model_copy(
-                    update={"disability_scale": basis.disability_scale * risk, "lapse_rate": 0.0}
-                )
-                found = unit_values(
-                    scenario.product, basis, world.lives.health, scenario.economy, scenario.start_year, year,
-                    insurer=scenario.insurer, path=world.path,
-                )  # fmt: skip
-                equity = found.home if scenario.product.equity_release == "share" else found.loan
-                cost = Expenses.of(scenario.insurer, found.assumed.uprating).cost
-                each = cost(0 * equity, found.upkeep, found.prices[..., None])
-                parts = (found.premiums, np.ones_like(equity), equity, cost(found.benefits, 0.0), each)
-                levels.append(np.stack([part[year, :, :, 0] for part in parts], axis=-1))
-            self._costs[year] = np.array(levels)
-        return self._costs[year]
 
 
 def _priced(offer: Offer, rule: UtilityRule, options: Ints, chance: Floats | float) -> Purchases:

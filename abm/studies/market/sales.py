@@ -5,8 +5,9 @@ import numpy as np
 from abm.choice.offer import Offer
 from abm.output.columns import REAL, Column
 from abm.scenario.schema import Scenario
-from abm.studies.market.demand import Demand, Purchases
+from abm.studies.market.demand import Purchases
 from abm.studies.market.funnel import by_segment
+from abm.studies.market.profits import Profits
 from abm.world.world import World
 from calibration.arrays import Floats
 from calibration.health.model import RETIREMENT_AGE
@@ -15,7 +16,7 @@ SALES_COLUMNS = {
     "buyers": Column("people", "On the central assumptions."),
     "buyers_standard_error": Column("people", "Its standard error."),
     "profit": Column(
-        REAL, "The value at issue of their policies, at their own risk of care and with no lapses."
+        REAL, "The value at issue of their policies, for the buyers' own health and with no lapses."
     ),
     "profit_standard_error": Column(REAL, "Its standard error."),
 }
@@ -27,9 +28,9 @@ def world_until(scenario: Scenario, year: int) -> World:
     return World(scenario.changed(keys))
 
 
-def sales(demand: Demand, offer: Offer, parts: list[Purchases], prices: float) -> Floats:
+def sales(profits: Profits, offer: Offer, parts: list[Purchases], prices: float) -> Floats:
     """Buyers and then profit, each by `[market, segment, group]`. Money is divided by `prices`."""
     buyers = sum(bought.chance for bought in parts)
-    profit = sum(bought.chance * demand.profits(offer, bought) for bought in parts) / prices
+    profit = sum(bought.chance * profits(offer, bought) for bought in parts) / prices
     markets = 1.0, offer.retirees["age"][offer.rows] == RETIREMENT_AGE
     return np.array([[by_segment(offer, each * within) for within in markets] for each in (buyers, profit)])

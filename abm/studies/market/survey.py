@@ -15,6 +15,7 @@ from abm.studies.market.barriers import Barriers
 from abm.studies.market.demand import Demand, Purchases, standard_prices
 from abm.studies.market.fifths import Fifths
 from abm.studies.market.funnel import MARKET, MARKETS, SEGMENT_OR_ALL, funnel_tables, tally, with_all
+from abm.studies.market.profits import Profits
 from abm.studies.market.sales import SALES_COLUMNS, sales
 from abm.studies.shared.sampling import mean, quantile
 from abm.world.world import World
@@ -62,6 +63,7 @@ class Survey:
 
     def __init__(self, world: World, pool: Executor) -> None:
         self._demand, self._areas = Demand(world, pool), Areas.asked_for(world.scenario)
+        self._profits = pool.submit(Profits, world)
         self._loadings = sorted({*_LOADINGS, world.scenario.insurer.loading})
         self._stages: dict[tuple[str, str], dict[str, Floats]] = defaultdict(dict)
         self._curve = np.zeros((len(self._loadings), 2, len(MARKETS), len(SEGMENTS), GROUPS))
@@ -100,7 +102,7 @@ class Survey:
         others *= len(self._people) <= _CURVE_BLOCKS
         curve = zip(others, self._demand.at_each_loading(offer, others), strict=True)
         for loading, parts in (*curve, (self._own_loading, chosen["central"])):
-            self._curve[self._loadings.index(loading)] += sales(self._demand, offer, parts, prices)
+            self._curve[self._loadings.index(loading)] += sales(self._profits.result(), offer, parts, prices)
 
         if len(self._willing) < _WILLINGNESS_BLOCKS:
             most, quoted = self._demand.willingness_to_pay(offer), standard_prices(offer) / prices

@@ -11,6 +11,7 @@ from abm.simulation.engine import Engine
 from abm.simulation.running import simulate
 from abm.studies.market.demand import Demand
 from abm.studies.market.funnel import SEGMENT_OR_ALL, with_all
+from abm.studies.market.profits import Profits
 from abm.studies.market.sales import SALES_COLUMNS, sales, world_until
 from calibration.population.records import SEGMENTS
 from calibration.sampling_error import standard_error
@@ -23,13 +24,13 @@ def sales_at_launch(scenario: Scenario, year: int, threads: int | None) -> dict[
     """If everyone were offered cover once in this year. Each name is a segment and then a column."""
     world, blocks = world_until(scenario, year), []
     with ThreadPoolExecutor(1) as pool:
-        demand = Demand(world, pool)
+        demand, profits = Demand(world, pool), Profits(world)
 
         def step(model: Engine) -> None:
             if model.year == year:
                 offer = model.insurable()
                 blocks.append(
-                    sales(demand, offer, demand.purchases(offer, "central"), model.rules["price_index"])
+                    sales(profits, offer, demand.purchases(offer, "central"), model.rules["price_index"])
                 )
             model.step()
 

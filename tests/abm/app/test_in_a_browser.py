@@ -130,7 +130,7 @@ def actuary(app):
         known(found[name], found[f"{name}_standard_error"]) for name in ("reserve", "value_of_new_business")
     )
     assert figures == [reserve[0], rough_pounds(found["capital"]["capital_requirement"]), value[0]]
-    assert app.all(".figure small") == [f"± {margin} (95%, sampling)" for _, margin in (reserve, value)]
+    assert app.all(".figure small")[::2] == [f"± {margin} (95%, sampling)" for _, margin in (reserve, value)]
     assert found["reserve"] > 0 and app.all(".interest") and not app.all(".lifetime_cap")
 
 

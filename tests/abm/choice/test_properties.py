@@ -13,6 +13,7 @@ from abm.choice.utility.shoppers import BY_EQUITY, BY_SINGLE
 from abm.choice.utility.solver import solve
 from abm.studies.market.demand import Demand
 from abm.studies.market.funnel import by_segment
+from abm.studies.market.profits import Profits
 
 LOADINGS = (0, 0.2, 0.5, 0.75, 1, 1.5, 2, 3, 10)
 
@@ -87,10 +88,8 @@ def test_6_demand_answers_to_price_and_a_sole_seller_is_not_greedy(england, sing
         demand = Demand(england(payments=True).rule._world, pool)
         demand._rules["central"] = england(payments=True).rule
         offers = [singles(loading)[0] for loading in LOADINGS]
-        profits = [
-            by_segment(each, demand.profits(each, *demand.purchases(each, "central"))).sum()
-            for each in offers
-        ]
+        worth = Profits(demand._world)
+        profits = [by_segment(each, worth(each, *demand.purchases(each, "central"))).sum() for each in offers]
     assert -2 < elasticity < -0.5 and 0 < LOADINGS[np.argmax(profits)] <= 2
 
 

@@ -193,10 +193,7 @@ MODELLING_KEYS = {
 }
 
 
-@pytest.mark.parametrize(
-    "name",
-    [name for name in MODELLING_KEYS],
-)
+@pytest.mark.parametrize("name", list(MODELLING_KEYS))
 def test_the_key_moves_an_output(name):
     study, keys = study_of(name), {}
     for prefix, context in CONTEXTS.items():

@@ -47,7 +47,7 @@ def test_demand_falls_with_the_loading_and_under_a_cap(result):
     ).set_index("loading")
     baseline, capped = (policy["stock"]["all"]["buy"] for policy in result.summary["policies"])
     assert curve.buyers.is_monotonic_decreasing and curve.buyers[0.2] == pytest.approx(baseline)
-    assert curve.profit[0.0] < 0 < curve.profit[0.2]
+    assert curve.profit[0.2] > 0 and (curve.profit / curve.buyers)[:1.0].is_monotonic_increasing
     assert capped < baseline
 
 

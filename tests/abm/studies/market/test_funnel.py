@@ -1,10 +1,13 @@
 """Each stage of the funnel is the policies of a run in which everyone considers cover."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from abm import market, run
+from abm import Scenario, market, portfolio, run
+from abm.studies.sweep.sales import sales_at_launch
 from calibration.health.classes import risk_classes
 from calibration.health.presets import health_model
 from calibration.health.starting import starting_health
@@ -22,6 +25,8 @@ CHANCES = {"low": 0.10 * 0.5, "central": 0.25 * 0.65, "high": 0.6 * 0.9}
 def scenario(short_lives):
     keys = {"population.people": 2000, "choice.covers": (0.5, 2), "health.private_risk_spread": 0.4}
     keys |= {"choice.least_risk_aversion": 5, "choice.uses_home_share": 0.5}
+    keys |= {"health.poorest_onset_ratio": 2, "health.poorest_mortality_ratio": 2}
+    keys |= {"health.no_partner_care_home_ratio": 1}
     return short_lives.changed(keys | {"insurer.loading": 0.15, "choice.low.believed_risk": 0.65})
 
 
@@ -166,18 +171,15 @@ def test_profit_is_receipts_less_expenses_and_benefits_at_each_buyers_own_risk(
         build_population(scenario.population, 2026, 1).draw(1, 0),
     )
     classes = risk_classes(scenario.health, health, 2026)
-    risks = classes.private_risk[starting_health(classes, entrants, 1)["risk_class"]]
+    risks = starting_health(classes, entrants, 1)["risk_class"]
     sold = buyers(loading).join(offered[0]).join(pd.Series(risks, entrants["person_id"], name="risk"))
     for risk, part in sold.groupby("risk"):
-        values = unit_values(
-            scenario.product,
-            Basis(disability_scale=risk),
-            health,
-            scenario.economy,
-            2026,
-            0,
-            insurer=scenario.insurer,
-        )
+
+        def rates(sex, age, year, own=classes.relative[risk, 0]):
+            return health.rates(sex, age, year) * own[sex, age.astype(int) - 1]
+
+        terms = scenario.product, Basis(), replace(health, rates=rates), scenario.economy, 2026, 0
+        values = unit_values(*terms, insurer=scenario.insurer)
         cell = 0, (part.sex == "female").astype(int), part.entry_age, 0
         ways = [part.method == "regular", part.method == "single"]
         receipts = part.price * np.select(ways, [values.premiums[cell], 1], values.home[cell])
@@ -189,6 +191,20 @@ def test_profit_is_receipts_less_expenses_and_benefits_at_each_buyers_own_risk(
         part, chance = within(sold, row), CHANCES["central"]
         found = row.buyers, row.buyers_standard_error, row.profit, row.profit_standard_error
         assert found == pytest.approx((*total(part, chance), *total(part, chance * part.profit)))
+
+
+def test_profit_is_the_value_of_new_business_that_portfolio_finds_for_the_same_buyers():
+    """Wealth and partners matter far more than by default, so that leaving either out would miss widely."""
+    choice = {"considers_at_retirement": 1, "believes_state_pays": 0, "lapse_rate": 0}
+    scenario = Scenario(
+        population={"people": 1500},
+        health={"no_partner_care_home_ratio": 5, "poorest_onset_ratio": 4},
+        choice=choice | {"lapse_rate_after_income_fall": 0},
+        portfolio={"sales_years": 1, "risk": {"scenarios": 0}},
+    )
+    sold, book = sales_at_launch(scenario, 2026, 1), portfolio(scenario).summary
+    assert sold["all buyers"] == pytest.approx(book["policies"])
+    assert abs(sold["all profit"] - book["value_of_new_business"]) < 0.005 * book["present_value_of_receipts"]
 
 
 def test_each_barrier_leaves_the_buyers_of_a_run_with_it_and_those_before_it(result, offered, buyers):
