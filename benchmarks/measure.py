@@ -1,6 +1,7 @@
 """Time whole `ltcsim` processes, and print the medians as a Markdown table. Needs Linux or macOS."""
 
 import argparse
+import math
 import os
 import shutil
 import subprocess
@@ -41,6 +42,7 @@ CASES = {
     "optimise": "optimise",
     "drawdown": "drawdown",
 }
+USUAL_SPEED = 20e6  # of the yardstick, on the machine for which the targets are set
 EMPTY_CACHES = {"first-run": "NUMBA_CACHE_DIR", "new-tables": "LTCSIM_TABLES_DIR"}
 
 
@@ -65,6 +67,10 @@ def person_years(folder: Path) -> float:
     return float(subprocess.check_output([sys.executable, "-c", code, *folder.glob("runs/*/years.parquet")]))
 
 
+def yardstick(script: str | None) -> float:
+    return float(subprocess.check_output([sys.executable, script])) if script else math.nan
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", help=f"Any of: {', '.join(CASES)}. By default, all.")
@@ -73,22 +79,23 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"unknown case: {unknown.pop()}")
-    print("| Case | Command | Seconds | CPU seconds | GB |\n|---|---|--:|--:|--:|")
+    print("| Case | Seconds | CPU seconds | GB | Yardstick | Seconds, scaled |\n|---|--:|--:|--:|--:|--:|")
     with TemporaryDirectory() as name:
         folder, rates = Path(name), []
         # In another process, so that this one's memory is not counted as its children's.
         subprocess.run([sys.executable, str(Path(__file__).with_name("made_up_files.py")), name], check=True)
         for case in options.cases or CASES:
-            runs = [timed(case, folder) for _ in range(options.repeats)]
-            seconds, cpu, memory = map(median, zip(*runs, strict=True))
-            print(f"| {case} | `{CASES[case]}` | {seconds:.1f} | {cpu:.1f} | {memory:.2f} |", flush=True)
+            # A shared machine's speed drifts, so the yardstick is run beside each repeat.
+            runs = [(*timed(case, folder), yardstick(options.yardstick)) for _ in range(options.repeats)]
+            seconds, cpu, memory, speed = map(median, zip(*runs, strict=True))
+            figures = f"{seconds:.1f} | {cpu:.1f} | {memory:.2f} | {speed / 1e6:.1f}"
+            print(f"| {case} | {figures} | {seconds * speed / USUAL_SPEED:.1f} |", flush=True)
             if case.startswith("england"):
                 rate = person_years(folder) / cpu
-                rates.append(f"{case}: {rate / 1e6:.2f} million person-years per CPU-second")
-                if options.yardstick:
-                    command = [sys.executable, options.yardstick]
-                    light = median(float(subprocess.check_output(command)) for _ in range(options.repeats))
-                    rates[-1] += f", {rate / light:.2f} times the yardstick's {light / 1e6:.1f} million"
+                rates.append(
+                    f"{case}: {rate / 1e6:.2f} million person-years per CPU-second, {rate / speed:.2f} "
+                    "times the yardstick"
+                )
     print("", *rates, sep="\n")
 
 
