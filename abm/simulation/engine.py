@@ -97,7 +97,8 @@ class Engine:
         return self.offer(*self._households.prospects(self._elapsed, attention or Attention(), groups))
 
     def sell(self, rows: Ints, methods: Ints, covers: Floats) -> None:
-        (books, ledger), self._applied = self._books_in_use(), True
+        self._applied = True
+        books, ledger = self._books_in_use()
         self.insurer.declined += sell_policies(
             self.retirees,
             rows,

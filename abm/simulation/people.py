@@ -161,10 +161,8 @@ def step_for_panel(model: Engine) -> pd.DataFrame:
     rows = np.flatnonzero((model.retirees["entry_year"] > 0) & (model.retirees["care"] != DEAD))
     year, before = model.year, model.retirees.take(rows)
     model.step()
-    after, (states, label_of_state) = (
-        model.retirees.take(rows),
-        distinct_labels(model.world.lives.health.states),
-    )
+    after = model.retirees.take(rows)
+    states, label_of_state = distinct_labels(model.world.lives.health.states)
     return pd.DataFrame(
         {
             "year": np.full(len(rows), year, np.int16),

@@ -103,10 +103,8 @@ def compare(
     areas, councils = Areas.asked_for(scenario), lives.population.councils
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     described, idle = [], []
-    runs, each_cohort = (
-        outcomes(policies.values(), lives, threads, next(stages), areas),
-        in_stages(next(stages), len(policies)),
-    )
+    runs = outcomes(policies.values(), lives, threads, next(stages), areas)
+    each_cohort = in_stages(next(stages), len(policies))
     for reform, (name, policy), years in zip([None, *named], policies.items(), runs, strict=True):
         people = lifetimes.followed_for_life(policy, cohort_lives, threads, next(each_cohort))
         found = {
