@@ -59,7 +59,7 @@ def dtype_of(record: type, more: Mapping[str, Any] | None = None, padded_to: int
 
 
 def copied(rows: Records) -> Records:
-    """NumPy copies and indexes padded records field by field. This, like `take`, is ten times as quick."""
+    """NumPy copies and indexes padded records field by field. This, like `take`, is twice as quick."""
     return rows.take(np.arange(len(rows)))
 
 
