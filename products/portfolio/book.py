@@ -35,7 +35,7 @@ class Book:
     """
 
     def __init__(self, policies: pd.DataFrame, business: Business, buyers: Buyers | None = None) -> None:
-        self.business, self.policies = business, policies
+        self.business, self.policies, self.buyers = business, policies, buyers
         youngest = np.clip(policies["age"], FIRST_AGE, LAST_AGE).astype(np.int64)
         self.years = int((policies["entry"] + LAST_AGE - youngest).max()) + 1
         self._reached = _reached(policies, self.years)

@@ -37,6 +37,16 @@ def test_the_values_of_the_sales_add_up_and_give_the_sampling_errors(equity, mon
         assert result.summary[f"{name}_standard_error"] == pytest.approx(totals.std(ddof=1) * 40**0.5)
 
 
+def test_the_interval_of_the_value_of_sales_allows_for_buyers_own_risks():
+    """Buyers differ far more than by default, so that their mean rates alone would give half the spread."""
+    keys = {"years": 1, "population.people": 3000, "health.private_risk_spread": 1, "insurer.oldest_age": 67}
+    found = [portfolio(SMALL.changed(keys | {"seed": seed})).summary for seed in range(12)]
+    values, errors = (
+        [each[f"value_of_new_business{end}"] for each in found] for end in ("", "_standard_error")
+    )
+    assert 0.6 < np.std(values, ddof=1) / np.mean(errors) < 1.4
+
+
 def test_a_contract_with_more_in_it_is_sold_to_the_same_buyers_at_its_own_prices():
     keys = {"insurer.unisex": False, "portfolio.sales_years": 1, "product.life_annuity": 4_000}
     keys |= {"insurer.loading": 0, "insurer.initial_expense": 0, "insurer.yearly_expense": 0}
