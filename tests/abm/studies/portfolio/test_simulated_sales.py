@@ -38,7 +38,7 @@ def test_the_values_of_the_sales_add_up_and_give_the_sampling_errors(equity, mon
 
 
 def test_the_interval_of_the_value_of_sales_allows_for_buyers_own_risks():
-    """Buyers differ far more than by default, so that their mean rates alone would give half the spread."""
+    """Buyers differ far more than by default, so their mean rates alone would give too narrow a one."""
     keys = {"years": 1, "population.people": 3000, "health.private_risk_spread": 1, "insurer.oldest_age": 67}
     found = [portfolio(SMALL.changed(keys | {"seed": seed})).summary for seed in range(12)]
     values, errors = (
