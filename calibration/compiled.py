@@ -37,12 +37,6 @@ def spliced_rule(function: F) -> F:
     return cast(F, numba.njit(inline="always", _nrt=False, **_OPTIONS)(function))
 
 
-def vector_rule(function: F) -> F:
-    """An `inlined_rule` whose sums may be reordered, so that its loops use vector instructions. It sees no
-    NaN."""
-    return _compile(function, _nrt=False, fastmath=True, forceinline=True)
-
-
 def kernel(function: F) -> F:
     """Compile a function that may create arrays."""
     return _compile(function)

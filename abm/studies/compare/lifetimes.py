@@ -138,7 +138,10 @@ def depletion_table(people: pd.DataFrame) -> pd.DataFrame:
     held = people["real_wealth_at_onset"].fillna(wealth).clip(lower=0).to_numpy()
     # Wealth inherited or earned while in care can be spent too, but nobody loses more than all.
     lost = np.clip(people["real_capital_spent"].to_numpy(), 0, held)
-    totals, resident = partial(totals_by_place, people, tenths), people["years_in_care_home"].to_numpy() > 0
+    totals, resident = (
+        partial(totals_by_place, people, tenths, 10),
+        people["years_in_care_home"].to_numpy() > 0,
+    )
     everyone, riches = totals(), totals(wealth)
     shares = {
         among: (totals(lost * counted), totals(held * counted))
@@ -170,7 +173,7 @@ def gain_table(baseline: pd.DataFrame, reform: pd.DataFrame, least_gain: float) 
     rows, wealth = [], _wealth(baseline)
     for by, labels in _breakdowns(baseline):
         places, groups = pd.factorize(labels, sort=True)
-        totals = partial(totals_by_place, baseline, places)
+        totals = partial(totals_by_place, baseline, places, len(groups))
         people = totals()
         ratios = {name: (totals(values), people) for name, values in outcomes.items()}
         ratios["share_of_wealth"] = totals(gain), totals(wealth)

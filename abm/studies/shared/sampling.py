@@ -11,17 +11,14 @@ from calibration.sampling_error import ratio
 
 
 def group_totals(people: pd.DataFrame, values: Any = 1.0) -> Floats:
-    weighted = people["weight"].to_numpy() * np.asarray(values, dtype=float)
-    return np.bincount(people["group"].to_numpy(), weighted, GROUPS).astype(float)
+    return totals_by_place(people, 0, 1, values).ravel()
 
 
-def totals_by_place(people: pd.DataFrame, places: Ints, values: Any = 1.0) -> Floats:
-    """`group_totals` for each of the `places` that people have, `[place, group]`."""
+def totals_by_place(people: pd.DataFrame, places: Ints | int, count: int, values: Any = 1.0) -> Floats:
+    """Weighted totals `[place, group]`, given each person's place among so many."""
     weighted = people["weight"].to_numpy() * np.asarray(values, dtype=float)
     cells = places * GROUPS + people["group"].to_numpy()
-    return (
-        np.bincount(cells, weighted, (places.max(initial=0) + 1) * GROUPS).astype(float).reshape(-1, GROUPS)
-    )
+    return np.bincount(cells, weighted, count * GROUPS).astype(float).reshape(count, GROUPS)
 
 
 def mean(people: pd.DataFrame, values: Any) -> tuple[float, float]:
@@ -30,8 +27,7 @@ def mean(people: pd.DataFrame, values: Any) -> tuple[float, float]:
 
 def shares_above(people: pd.DataFrame, values: Any, levels: Floats) -> list[tuple[float, float]]:
     """The share with more than each of some rising levels."""
-    cells = np.searchsorted(levels, np.asarray(values)) * GROUPS + people["group"].to_numpy()
-    totals = np.bincount(cells, people["weight"].to_numpy(), (len(levels) + 1) * GROUPS).reshape(-1, GROUPS)
+    totals = totals_by_place(people, np.searchsorted(levels, np.asarray(values)), len(levels) + 1)
     everyone, *above = totals[::-1].cumsum(axis=0, dtype=float)[::-1]
     return [ratio(each, everyone) for each in above]
 
