@@ -2,7 +2,7 @@
 
 `households` lists the first row of each living household. A group's list lies within that group's own rows,
 from `spans[group, 0]` up to `spans[group, 1]`, and each group has its own books, so threads share nothing.
-Books are `[group, area]`, and `areas` gives the area of each council.
+Books are `[group, area]`, and `areas` gives the area of each council. Rules are `[band, year]`.
 """
 
 from abm.rules.health import Intensities
@@ -31,8 +31,8 @@ def live_groups(
     retirees: Rows[Person],
     households: Ints,
     spans: Ints,
-    rules: Amounts,
-    unclaimed: Amounts,
+    rules: Rows[Amounts],
+    year: int,
     health: Intensities,
     values: Values,
     areas: Ints,
@@ -47,7 +47,10 @@ def live_groups(
             row = households[unsigned(place)]
             one, other = living_rows(retirees, row)
             first, second = retirees[unsigned(one)], retirees[unsigned(other)]
-            own_rules = rules if first.claim_order < rules.claiming else unclaimed
+            band = 0
+            while band + 1 < len(rules) and first.claim_order >= rules[band, year].claiming:
+                band += 1
+            own_rules = rules[unsigned(band), unsigned(year)]
             cell = group, unsigned(areas[unsigned(first.council)])
             live_year(first, second, own_rules, health, values, books=books[cell], ledger=ledger[cell])
             households[unsigned(kept)] = row

@@ -165,6 +165,11 @@ def simulation_reads(*others: str) -> Reads:
     return Reads((*SIMULATION_KEYS, *others), MARKET_ONLY, SIMULATION_CONDITIONS)
 
 
+def supplied_reads(*others: str) -> Reads:
+    """A rule given from Python may read any key about insurance."""
+    return simulation_reads(*others)._replace(conditions=())
+
+
 def among(name: str, patterns: Iterable[str]) -> bool:
     return f"{name}.".startswith(tuple(each if each.endswith("_") else f"{each}." for each in patterns))
 
@@ -176,23 +181,9 @@ def idle_key_warnings(study: str, reads: Reads, scenarios: Sequence[Scenario]) -
         if (because := reads.why_idle(name, scenarios)) is not None:
             idle.setdefault(because, []).append(name)
     return [
-        f"These keys have no effect on {study}: {_listed(names)}{f', because {because}' * bool(because)}."
+        f"These keys have no effect on {study}: {listed_keys(names)}{f', because {because}' * bool(because)}."
         for because, names in idle.items()
     ]
-
-
-def overridden_key_warnings(scenario: Scenario) -> Iterator[str]:
-    """Of two reforms that start together, the one written later wins."""
-    reforms = sorted(scenario.policy.reforms, key=lambda reform: reform.from_year)
-    timeline = scenario.policy.timeline(scenario.start_year)[1:]
-    in_force = dict(timeline)
-    for reform, (year, asked) in zip(reforms, timeline, strict=True):
-        if lost := [
-            name for name in reform.keys_set if getattr(asked, name) != getattr(in_force[year], name)
-        ]:
-            yield (
-                f"More than one reform starts in {year}, and the one written later overrides {_listed(lost)}."
-            )
 
 
 def _set_keys(scenario: Scenario) -> Iterator[str]:
@@ -203,6 +194,6 @@ def _set_keys(scenario: Scenario) -> Iterator[str]:
     yield from (f"policy.{name}" for reform in scenario.policy.reforms for name in reform.changes)
 
 
-def _listed(names: Sequence[str]) -> str:
+def listed_keys(names: Sequence[str]) -> str:
     others = len(names) - _MOST_NAMED
     return ", ".join(names[:_MOST_NAMED]) + f" and {others} more" * (others > 0)

@@ -8,7 +8,8 @@ from typing import Any, TypeAlias
 
 from abm.scenario.loading import read_keys
 from abm.scenario.policy.presets import presets
-from abm.scenario.policy.rules import FOR_EVERYONE, MONEY_KEYS, PolicyRules
+from abm.scenario.policy.rules import MONEY_KEYS, PolicyRules
+from abm.scenario.policy.steps import LAYER, REPEAL, TERMS, keys_set, returns_to
 from abm.scenario.policy.timeline import Reform
 from abm.scenario.schema import Scenario
 from calibration.errors import InputError, unknown
@@ -30,59 +31,27 @@ class NamedReform:
     later: tuple[Mapping[str, Any], ...] = ()
     file: Path | None = None
 
+    @property
+    def stages(self) -> list[Mapping[str, Any]]:
+        return [{**self.changes, "from_year": self.from_year}, *self.later]
+
     def applied_to(self, scenario: Scenario) -> Scenario:
-        steps = [reform.model_dump() for reform in scenario.policy.reforms]
+        planned = [reform.model_dump() for reform in scenario.policy.reforms]
+        layer = max((stage.get(LAYER, 0) for stage in planned), default=0) + 1
         return scenario.changed(
-            {"policy.reforms": [*steps, {**self.changes, "from_year": self.from_year}, *self.later]}
+            {"policy.reforms": [*planned, *({**stage, LAYER: layer} for stage in self.stages)]}
         )
 
     def with_changes(self, changes: Mapping[str, Any]) -> "NamedReform":
-        """These hold through every stage."""
-        later = tuple(
-            {**stage, **changes} if "preset" in stage else _without(stage, changes) for stage in self.later
-        )
-        return replace(self, changes={**self.changes, **changes}, later=later)
-
-    def pitfalls(self, scenario: Scenario) -> list[str]:
-        """Ways in which the baseline may make this reform something other than what was meant."""
-        before, after = self._before_and_after(scenario)
-        found = [
-            f"The scenario's own reform from {step.from_year} still applies "
-            f"after '{self.name}', and may undo it."
-            for step in scenario.policy.reforms
-            if step.from_year > self.from_year
-            and ("preset" in {*step.changes, *self.changes} or set(step.changes) & set(self.changes))
-        ]
-        if before.preset not in ("england", after.preset):
-            found.append(
-                f"'{self.name}' replaces the baseline's preset, {before.preset}, and does not add to it."
-            )
-        amounts = [(before.amount(name), after.amount(name)) for name in MONEY_KEYS]
-        thawed = any(
-            old and new and old.uprating == "frozen" and old.value != new.value for old, new in amounts
-        )
-        if thawed and after.amounts == "uprated" and self.from_year > scenario.start_year:
-            found.append(
-                f"The baseline is frozen in cash, but the amounts of '{self.name}' "
-                f"are uprated to {self.from_year}. "
-                "To give them in cash, add --as-announced."
-            )
-        limits = (after.amount(name) for name in self._changed(before, after) if "capital_limit" in name)
-        if before.capital_limit_uprating == "frozen" and any(
-            each and each.uprating == "frozen" for each in limits
-        ):
-            found.append(
-                f"The capital limits of '{self.name}' are frozen in cash, as the baseline's are. To let them "
-                "rise, add --change capital_limit_uprating=prices."
-            )
-        partial = (after.take_up, after.phase_in_years) != (before.take_up, before.phase_in_years)
-        at_once = self._changed(before, after, FOR_EVERYONE)
-        if partial and at_once:
-            found.append(
-                f"In '{self.name}', take_up and phase_in_years apply only to the rules for charging people. "
-                f"These start at once, for everyone: {', '.join(at_once)}."
-            )
-        return found
+        """These hold through every stage, until a repeal."""
+        later, repealed = [], False
+        for stage in self.later:
+            repealed |= bool(stage.get(REPEAL))
+            # Where a stage's preset, or a new start after a repeal, sets one of them, it is said again.
+            covered = set(keys_set(stage)) - set(TERMS) if "preset" in stage or repealed else set()
+            again = {name: value for name, value in changes.items() if name in covered}
+            later.append(_without(stage, changes) | again)
+        return replace(self, changes={**self.changes, **changes}, later=tuple(later))
 
     def as_keys(self) -> dict[str, Any]:
         """The reform as a dict that `compare` would read back."""
@@ -90,27 +59,15 @@ class NamedReform:
 
     def description(self, scenario: Scenario) -> dict[str, Any]:
         """How its amounts are taken, the keys of those that it changes, and its preset in words."""
-        before, after = self._before_and_after(scenario)
-        words = presets()[after.preset].description * (after.preset != before.preset)
-        return {
-            "amounts": after.amounts,
-            "changed_amounts": self._changed(before, after),
-            "description": words,
-        }
-
-    @staticmethod
-    def _changed(before: PolicyRules, after: PolicyRules, names: Iterable[str] = MONEY_KEYS) -> list[str]:
-        def value(rules: PolicyRules, name: str) -> object:
-            return rules.amount(name) if name in MONEY_KEYS else getattr(rules, name)
-
-        return [name for name in names if value(before, name) != value(after, name)]
-
-    def _before_and_after(self, scenario: Scenario) -> tuple[PolicyRules, PolicyRules]:
-        """The rules of its first year, without it and with it."""
         before, after = (
             each.policy.in_force(self.from_year) for each in (scenario, self.applied_to(scenario))
         )
-        return before, after
+        words = presets()[after.preset].description * (after.preset != before.preset)
+        return {
+            "amounts": after.amounts,
+            "changed_amounts": after._differs_from(before, MONEY_KEYS),
+            "description": words,
+        }
 
 
 def named_reforms(
@@ -164,13 +121,21 @@ def _dated(
     year = from_year or own_year or scenario.start_year
     check_from_year(scenario, year if from_year is None else from_year)
     moved = tuple(
-        stage.changes | {"from_year": stage.from_year + year - (own_year or year)} for stage in later
+        stage.model_dump() | {"from_year": stage.from_year + year - (own_year or year)} for stage in later
     )
     if moved and moved[0]["from_year"] < year:
         raise InputError(
             f"The reform '{name}' starts in {year}, after its stage from {moved[0]['from_year']}."
         )
-    return NamedReform(name, year, keys, moved, file)
+    marked = (_marked(stage, scenario) if stage["from_year"] > year else stage for stage in moved)
+    return NamedReform(name, year, keys, tuple(marked), file)
+
+
+def _marked(stage: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
+    """A stage that names the baseline's preset is written as the repeal that it is."""
+    if returns_to({"preset": stage.get("preset")}, scenario.policy.in_force(stage["from_year"]).preset):
+        return _without(stage, ["preset"]) | {REPEAL: True}
+    return stage
 
 
 def own_reforms(scenario: Scenario) -> tuple[Scenario, ReformSpec]:

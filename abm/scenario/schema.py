@@ -85,6 +85,9 @@ class Scenario(Section):
                 )
                 moved = with_keys(self.model_dump(exclude_unset=True), {old: _default(old), new: value})
                 super().__init__(**moved)
+        if self.population.council and (fees := self.care._set_apart_from_defaults()):
+            own = {f"care.{name}": fee for name, fee in fees.items()}
+            super().__init__(**with_keys(self.model_dump(exclude_unset=True), own))
 
     def get(self, name: str) -> Any:
         """The value of a dotted key, such as "policy.upper_capital_limit"."""

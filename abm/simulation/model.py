@@ -10,6 +10,8 @@ import numpy as np
 from abm.choice.named import named_rule
 from abm.choice.supplied import ChoiceFunction, SuppliedRule
 from abm.output.measures import YEAR_COLUMNS
+from abm.scenario.doubts import late_reform_warnings, setting_warnings
+from abm.scenario.idle import simulation_reads, supplied_reads
 from abm.scenario.loading import ScenarioLike, as_scenario
 from abm.scenario.schema import Scenario
 from abm.simulation.agents import Council, Insurer, Retiree
@@ -19,6 +21,7 @@ from abm.simulation.mesa_base import MesaModel, seed_keys
 from abm.simulation.tables import Totals, year_row
 from abm.world.world import World
 from calibration.arrays import Ints
+from calibration.errors import InputWarning
 
 
 class CareModel(Engine, MesaModel):
@@ -47,6 +50,10 @@ class CareModel(Engine, MesaModel):
         if _setting is None:
             scenario, keys = as_scenario(scenario), keys | seed_keys(rng, seed)
             world = World(scenario.changed(keys) if keys else scenario)
+            reads = supplied_reads() if choice_rule or retiree_class else simulation_reads()
+            doubts = setting_warnings("CareModel", reads, [world.scenario])
+            for doubt in (*doubts, *late_reform_warnings(world.scenario)):
+                warnings.warn(doubt, InputWarning, stacklevel=2)
             require_memory(world, world.lives.blocks, retiree_class is not None)
             rule = SuppliedRule(choice_rule) if choice_rule else named_rule(world)
             _setting = Setting(world, world.lives.whole(), rule)

@@ -32,7 +32,10 @@ _FROM_RECORD = {
     "premiums": Column(NOMINAL, "Premiums for their policy, with any tax relief."),
     "equity_paid": Column(NOMINAL, "What the insurer took from their home."),
     "claims": Column(NOMINAL, "Insurance benefits received."),
-    "estate": Column(NOMINAL, "Left at death, after tax; 0 for the living."),
+    "estate": Column(NOMINAL, "Left at death, after tax, to a partner or to others; 0 for the living."),
+    "estate_to_partner": Column(
+        NOMINAL, "The part of it that passed to a partner. Take it off `estate` before adding up over people."
+    ),
     "reserve": Column(NOMINAL, "The insurer's liability for their policy when the run ends."),
     "real_care_cost": Column(REAL, "As `care_cost`."),
     "real_council_paid": Column(REAL, "As `council_paid`."),

@@ -28,6 +28,10 @@ class Amounts(_Keys):
     Money is in the year's pounds. A cap or a maximum that is not in force is infinite.
     """
 
+    if TYPE_CHECKING:
+        _unreformed: "Amounts"  # these numbers, but with today's benefits, taxes and fees
+    _incomes_or_fees_reformed: bool  # whether those differ
+
     year: int
     weeks: float
 
@@ -47,7 +51,7 @@ class Amounts(_Keys):
     # Keys whose values are words, as numbers.
     cap_counts_all: float
     council_rate_share: float  # of self-funders
-    claiming: float  # the share of households who are on these charging rules
+    claiming: float  # the share of households who claim these rules, or later ones
     sells_when_it_counts: float
     equity_method: int
 

@@ -72,6 +72,7 @@ class Person(Record):
     claims: float
     equity_paid: float
     estate: float
+    estate_to_partner: float
     real_inheritance_tax: float
     real_care_cost: float
     real_council_paid: float

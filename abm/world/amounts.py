@@ -1,64 +1,83 @@
 """A scenario as one record of `Amounts` for each year."""
 
-from functools import partial
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from abm.scenario.keys.care import CareSettings
 from abm.scenario.keys.household import HouseholdSettings
+from abm.scenario.policy.rules import FOR_EVERYONE, PolicyRules
+from abm.scenario.policy.steps import Period
 from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
-from abm.state.amounts import FEE_LEVELS, FEES, Amounts
-from abm.world.claims import Schedule, with_take_up
-from abm.world.fees import fees_by_place
+from abm.state.amounts import Amounts
+from abm.world.fees import scenario_fees
 from abm.world.schedule import POLICY_FIELDS, Indices, policy_schedule
+from abm.world.take_up import schedules_by_band
 from calibration.arrays import Floats, Records
 from calibration.economy.cpi import price_ratio
 from calibration.economy.paths import EconomicPath
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE
 from calibration.health.stays import nursing_chances
-from calibration.population.parameters import parameters_in
 from calibration.records import dtype_of
 from calibration.settings import PRICE_YEAR, key_notes
 from calibration.units import WEEKS_A_YEAR
 from products.contracts.methods import Method
 
 _KEYS = (*POLICY_FIELDS, *CareSettings._numbers_and_switches(), *HouseholdSettings._numbers_and_switches())
-AMOUNTS = dtype_of(Amounts, more=dict.fromkeys(_KEYS, np.float64))
+_FIELDS = dtype_of(Amounts, more=dict.fromkeys(_KEYS, np.float64))
+_NUMBERS = [name for name in _FIELDS.names or () if not _FIELDS[name].shape]
+AMOUNTS = dtype_of(
+    Amounts,
+    more=dict.fromkeys(_KEYS, np.float64)
+    | {"_unreformed": np.dtype([(name, _FIELDS[name]) for name in _NUMBERS], align=True)},
+)
+_SET_INCOMES_AND_FEES = (*FOR_EVERYONE, "partner_pension_share")
 
 
 def yearly_rules(scenario: Scenario, path: EconomicPath, policies: int | None = None) -> Records:
     """The `Amounts` for each year of the path, for those who claim. Only the first `policies` apply."""
-    return _amounts(scenario, path, _schedules(scenario, path, policies, False)[0])
+    rules: Records = rules_by_band(scenario, path, policies)[0]
+    return rules
 
 
-def claimed_and_not(
+def rules_by_band(
     scenario: Scenario, path: EconomicPath, policies: int | None = None, face_values: bool = False
-) -> list[Records]:
-    """Each year's `Amounts` for those who claim a reform's entitlements, and for those who do not."""
-    return [_amounts(scenario, path, each) for each in _schedules(scenario, path, policies, face_values)]
+) -> Records:
+    """`Amounts` by `[band, year]`, where a band is the households who claim the same reforms."""
+    start, policy = scenario.start_year, scenario.policy
+    indices = Indices(start, scenario.economy, path, face_values)
+    schedules = schedules_by_band(policy, policy._steps(start)[:policies], indices)
+    england = policy_schedule([Period(start, PolicyRules())], indices)
+    bands = np.tile(_outside_policy(scenario, path, schedules[0]), (len(schedules), 1))
+    for rules, schedule in zip(bands, schedules, strict=True):
+        for name, values in schedule.items():
+            rules[name] = values[:-1]
+    # Progress towards a cap ends with the cap.
+    bands["meter_uprating"][:, :-1] *= np.isfinite(bands["lifetime_cap"][:, 1:]).any(axis=0) | np.isinf(
+        bands["lifetime_cap"][:, :-1]
+    )
+    for name in _NUMBERS:
+        bands["_unreformed"][name] = england[name][:-1] if name in _SET_INCOMES_AND_FEES else bands[name]
+    bands["_incomes_or_fees_reformed"] = np.any(
+        [bands[name] != bands["_unreformed"][name] for name in _SET_INCOMES_AND_FEES], axis=0
+    )
+    return bands
 
 
-def _schedules(
-    scenario: Scenario, path: EconomicPath, policies: int | None, face_values: bool
-) -> tuple[Schedule, Schedule]:
-    start = scenario.start_year
-    schedule_of = partial(policy_schedule, indices=Indices(start, scenario.economy, path, face_values))
-    return with_take_up(scenario.policy.timeline(start)[:policies], schedule_of)
-
-
-def _amounts(scenario: Scenario, path: EconomicPath, policy: dict[str, Floats]) -> Records:
+def _outside_policy(scenario: Scenario, path: EconomicPath, policy: Iterable[str]) -> Records:
+    """Each year's `Amounts`, with the `policy` fields left blank."""
     start, inflation = scenario.start_year, scenario.economy.inflation
     uprating = price_ratio(PRICE_YEAR, start, inflation)
-    worked_out = policy | _worked_out(scenario, path)
+    worked_out = _worked_out(scenario, path)
     rules = np.zeros(len(path.prices) - 1, AMOUNTS)
-    for name in set(AMOUNTS.names or ()) - {*FEES, *FEE_LEVELS, "nursing_chances"}:
+    for name in set(_NUMBERS) - {*policy, "_incomes_or_fees_reformed"}:
         values = worked_out[name] if name in worked_out else _key(scenario, name, path.prices * uprating)
         rules[name] = np.broadcast_to(values, len(path.prices))[:-1]
     rules["nursing_chances"] = nursing_chances(scenario.care.nursing_share)
     real_fees = (1 + scenario.economy.fee_growth) ** (start - PRICE_YEAR)
-    regional, local = fees_by_place(scenario.care, parameters_in(scenario.population.parameters).councils)
+    regional, local = scenario_fees(scenario)
     for name, fees in regional.items():
         rules[name] = np.outer(path.fees[:-1] * uprating * real_fees, fees)
     for name, levels in local.items():

@@ -5,11 +5,12 @@ import re
 import numpy as np
 
 from abm.scenario.keys.care import CareSettings
+from abm.scenario.schema import Scenario
 from abm.state.amounts import FEES
 from calibration.arrays import Floats
 from calibration.errors import InputError
-from calibration.population.geography import REGION_OF
-from calibration.population.parameters import Councils
+from calibration.population.geography import COUNCIL_NAMES, REGION_OF
+from calibration.population.parameters import Councils, parameters_in
 from calibration.population.records import REGIONS
 
 # Self-funders' weekly fees in 2023-24, in the order of `REGIONS`, as quoted in Pod's "The cost of care".
@@ -25,6 +26,25 @@ _OTHER_NAMES = {
     "Yorkshire and The Humber": ("Yorkshire & the Humber", "Yorkshire and Humber", "Yorkshire"),
     "East of England": ("East", "Eastern"),
 }
+
+
+def scenario_fees(scenario: Scenario) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """As `fees_by_place`. Where one council is simulated, any fee that the user gave is that council's."""
+    care, council = scenario.care, scenario.population.council
+    own = care._fees_given() if council else {}
+    usual = care.model_copy(update={name: getattr(_USUAL, name) for name in own})
+    fees, local = fees_by_place(usual, parameters_in(scenario.population.parameters).councils)
+    for name, fee in own.items():
+        place, rate = COUNCIL_NAMES.index(str(council)), name.replace("market_fee", "council_rate")
+        level = local[_level_of(name)][place]
+        fees[name] = np.full(len(REGIONS), fee / level)
+        if rate not in own and fee < (least := fees[rate][REGION_OF[place]] * level):
+            raise InputError(f"care.{name} is below {council}'s rate, £{least:,.0f}. Set care.{rate} too.")
+    return fees, local
+
+
+def _level_of(fee: str) -> str:
+    return re.sub("council_rate|market_fee", "level", fee)
 
 
 def fees_by_place(care: CareSettings, councils: Councils) -> tuple[dict[str, Floats], dict[str, Floats]]:
@@ -79,7 +99,7 @@ def _take_from_file(fees: dict[str, Floats], local: dict[str, Floats], care: Car
             )
         regions = [REGIONS.index(place) for place in given["region"]]
         fees[name][regions] = given[name]
-        local[re.sub("council_rate|market_fee", "level", name)][np.isin(REGION_OF, regions)] = 1.0
+        local[_level_of(name)][np.isin(REGION_OF, regions)] = 1.0
     for kind in ("residential", "nursing"):
         below = fees[f"{kind}_market_fee"] < fees[f"{kind}_council_rate"]
         if below.any():

@@ -1,12 +1,14 @@
 """A policy as cash amounts, year by year."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from abm.scenario.policy.amount import Amount
 from abm.scenario.policy.rules import LIMIT_SETTINGS, MONEY_KEYS, PolicyRules
+from abm.scenario.policy.steps import Period
 from abm.scenario.schema import Scenario
 from calibration.arrays import Floats
 from calibration.economy.cpi import price_ratio
@@ -14,6 +16,8 @@ from calibration.economy.earnings import earnings_ratio
 from calibration.economy.paths import EconomicPath, central_path
 from calibration.economy.settings import EconomySettings
 from calibration.settings import PRICE_YEAR
+
+Schedule: TypeAlias = dict[str, Floats]
 
 _PLAIN_KEYS = PolicyRules._numbers_and_switches()
 POLICY_FIELDS = (*MONEY_KEYS, *_PLAIN_KEYS, "cap_counts_all", "council_rate_share", "meter_uprating")
@@ -70,42 +74,52 @@ def opening_amount(scenario: Scenario, name: str) -> float:
     return float(indices.cash(amount, 0, scenario.policy.amounts == "as_announced")[0]) if amount else 0.0
 
 
-def policy_schedule(timeline: list[tuple[int, PolicyRules]], indices: Indices) -> dict[str, Floats]:
+def policy_schedule(periods: Sequence[Period], indices: Indices) -> Schedule:
     """Each of `POLICY_FIELDS` in each year of the path. An absent cap or maximum is infinite."""
     years = len(indices.path.prices)
-    schedule: dict[str, Floats] = {name: np.zeros(years) for name in POLICY_FIELDS}
-    in_force: dict[str, Amount | None] = {}
-    for from_year, rules in timeline:
+    periods = [period for period in periods if period.year - indices.start_year < years]
+    schedule: Schedule = {name: np.zeros(years) for name in POLICY_FIELDS}
+    schedule |= {name: _in_cash(name, periods, indices) for name in MONEY_KEYS}
+    for from_year, rules, _ in periods:
         first = from_year - indices.start_year
-        if first >= years:
-            break
-        for name in MONEY_KEYS:
-            amount = rules.amount(name)
-            earlier = in_force.get(name)
-            if name in in_force and earlier == amount:
-                continue
-            in_force[name] = amount
-            if amount is None:
-                schedule[name][first:] = math.inf
-            elif earlier and (earlier.value, earlier.price_year) == (amount.value, amount.price_year):
-                # Only the rule has changed, so it goes on from the cash amount reached.
-                index = indices.of(amount)[first:]
-                schedule[name][first:] = schedule[name][first] * index / index[0]
-            else:
-                schedule[name][first:] = indices.cash(amount, first, rules.amounts == "as_announced")[first:]
         for name in _PLAIN_KEYS:
             schedule[name][first:] = getattr(rules, name)
         schedule["cap_counts_all"][first:] = rules.cap_counts == "all"
         schedule["council_rate_share"][first:] = rules._council_rate_share
         # Progress towards the cap is uprated with the cap, so that it keeps its share of it.
-        index = indices.of(in_force["lifetime_cap"])
+        index = indices.of(rules.amount("lifetime_cap"))
         schedule["meter_uprating"][first:] = np.maximum(np.append(index[1:] / index[:-1], 1.0), 1.0)[first:]
     _complete_limits(schedule)
     schedule["daily_living_costs"][np.isinf(schedule["daily_living_costs"])] = 0.0
     return schedule
 
 
-def _complete_limits(schedule: dict[str, Floats]) -> None:
+def _in_cash(name: str, periods: Sequence[Period], indices: Indices) -> Floats:
+    cash, paths = np.zeros(len(indices.path.prices)), dict[Amount | None, Floats]()
+    earlier, applied = None, False
+    for place, (year, rules, keys_set) in enumerate(periods):
+        first, amount = year - indices.start_year, rules._declared(name)
+        if not applied and name in keys_set:
+            paths.pop(amount, None)
+            earlier = None
+        if amount is None:
+            paths[amount] = np.full(len(cash), math.inf)
+        elif earlier and earlier != amount and _same_sum(earlier, amount):
+            # Only the rule has changed, so it goes on from the cash amount reached.
+            index = indices.of(amount)
+            paths[amount] = paths[earlier][first] * index / index[first]
+        elif amount not in paths:  # an amount that comes back is where it would have been
+            paths[amount] = indices.cash(amount, first, not place and rules.amounts == "as_announced")
+        earlier, applied = amount, rules.amount(name) is not None
+        cash[first:] = paths[amount][first:] if applied else math.inf
+    return cash
+
+
+def _same_sum(one: Amount, other: Amount) -> bool:
+    return (one.value, one.price_year) == (other.value, other.price_year)
+
+
+def _complete_limits(schedule: Schedule) -> None:
     for setting in reversed(LIMIT_SETTINGS):
         lower, upper = (
             np.where(np.isinf(schedule[general + setting]), schedule[general], schedule[general + setting])

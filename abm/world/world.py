@@ -6,7 +6,7 @@ import numpy as np
 
 from abm.scenario.schema import Scenario
 from abm.state.books import FIRST_LOAN_NODE, LOAN_NODE_STEP, LOAN_NODES, VALUES
-from abm.world.amounts import claimed_and_not, rules_before_entry
+from abm.world.amounts import rules_before_entry, rules_by_band
 from abm.world.lives import Lives
 from calibration.arrays import Floats, Records
 from calibration.economy.paths import economic_path
@@ -23,17 +23,27 @@ from products.contracts.values import UnitValues, unit_values
 _MOST_TABLES = 4
 
 
+def require_simulated_product(scenario: Scenario) -> None:
+    if beyond := scenario.product.beyond_simulation():
+        raise InputError(
+            f"Simulated retirees buy an index-linked cash benefit, so {', '.join(beyond)} can be set "
+            "only for `portfolio` and `quote`."
+        )
+
+
 class World:
     """The economy, the rules of each year, and the insurer's prices and reserving values."""
 
     def __init__(self, scenario: Scenario, lives: Lives | None = None) -> None:
+        require_simulated_product(scenario)
         self.scenario = scenario
         self.lives = lives or Lives(scenario)
         if not self.lives.suits(scenario):
             raise InputError("These lives were drawn for another population, health model, seed or period.")
         self.years = self.lives.years
         self.path = economic_path(scenario.economy, self.years, scenario.seed)
-        self.rules, self.unclaimed = claimed_and_not(scenario, self.path)
+        self.rules_by_band = rules_by_band(scenario, self.path)
+        self.rules: Records = self.rules_by_band[0]
         self.rules_before_entry = rules_before_entry(scenario, self.path)
 
     def __deepcopy__(self, _: object) -> "World":

@@ -12,13 +12,13 @@ from abm.rules.care.means_test import (
     metered,
     night_part_ignored,
     protected_income,
+    savings_disregard,
     step_edges,
     steps_above,
 )
 from abm.rules.care.needs import Needs
-from abm.rules.care.pension_credit import pension_credit
+from abm.rules.care.weekly_income import weekly_income
 from abm.rules.household.home import MOMENT, has_deferred_payment, home_as_capital, home_counts
-from abm.rules.household.income import net_pension, pension_passed
 from abm.rules.insurance.benefits import yearly_benefit
 from abm.state.amounts import Amounts
 from abm.state.codes import CARE_HOME
@@ -60,17 +60,13 @@ def weekly_bill(person: Person, partner: Person, needs: Needs, rules: Amounts) -
     capital = np.rint((person.savings + counts * home_as_capital(person, rules)) * 100) / 100
     lower, upper = capital_limits(person, counts, rules)
 
-    received = pension_passed(partner, person, rules) if person.partnered else 0.0
-    pension = (net_pension(person, rules) + received) / rules.weeks
-    passed = pension_passed(person, partner, rules) / rules.weeks
     stopped = person.weeks_funded > 0 and person.weeks_funded >= rules.attendance_allowance_weeks - MOMENT
     allowance = 0.0 if stopped else needs.attendance_allowance
     insurance = yearly_benefit(person, rules) / rules.weeks
     ignored = insurance * rules.insurance_disregard
-    credit, above_guarantee, below, above = pension_credit(
-        person, partner, capital, pension + insurance - ignored, allowance > 0, rules
+    pension, passed, (credit, above_guarantee, below, above), usual_income = weekly_income(
+        person, partner, capital, allowance, insurance - ignored, rules
     )
-    usual_income = pension - passed + allowance + credit
     assessed_income = usual_income + insurance - ignored - night_part_ignored(person, allowance, rules)
     protected = protected_income(person, partner, rules)
 
@@ -83,12 +79,13 @@ def weekly_bill(person: Person, partner: Person, needs: Needs, rules: Amounts) -
     tariff = gap = 0.0
     if above_limit:
         below = max(below, threshold)
-        # Past a maximum charge it is cheaper to have the council arrange the care.
-        arranged = person.council_rate_in == person.care or owed + needs.fee - needs.rate > most
-        gap = 0.0 if arranged else needs.fee - needs.rate
         charge = min(owed, most)
+        gap = 0.0 if person.council_rate_in == person.care else needs.fee - needs.rate
+        if charge + gap > most:
+            # A care home takes the maximum. At home, it is cheaper still to go through the council.
+            gap = most - charge if person.care == CARE_HOME else 0.0
     else:
-        protected += rules.savings_disregard * (person.care == CARE_HOME and above_guarantee)
+        protected += above_guarantee * savings_disregard(person, partner, rules)
         steps = steps_above(capital, lower, rules.tariff_step)
         step_below, step_above = step_edges(steps, lower, rules.tariff_step)
         below, above = max(below, step_below), min(above, step_above, threshold)

@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
-from abm.rules.household.traits import has_trait, partner_at_home
+from abm.rules.household.traits import has_trait, is_charged, partner_at_home
 from abm.state.amounts import Amounts
 from abm.state.codes import CARE_HOME, NIGHT_PART
 from abm.state.person import Person
 from calibration.compiled import inlined_rule
+
+_COUPLES_DISREGARD = 1.5  # of a single person's: £8.85 against £5.90 in 2022-23 (Kent County Council)
 
 
 @inlined_rule
@@ -41,6 +43,14 @@ def protected_income(person: Person, partner: Person, rules: Amounts) -> float:
     guarantee = rules.minimum_income_guarantee_couple if couple else rules.minimum_income_guarantee
     expenses = rules.housing_costs / (2 if couple else 1) + rules.disability_spending
     return guarantee + rules.expenses_allowed_at_home * expenses
+
+
+@inlined_rule
+def savings_disregard(person: Person, partner: Person, rules: Amounts) -> float:
+    """A couple at home have one disregard between them."""
+    if person.care == CARE_HOME or not partner_at_home(person, partner):
+        return rules.savings_disregard
+    return rules.savings_disregard * _COUPLES_DISREGARD / (2 if is_charged(partner) else 1)
 
 
 @inlined_rule

@@ -7,7 +7,7 @@ import numpy as np
 
 from abm.rules.care.means_test import step_edges, steps_above
 from abm.rules.care.needs import attendance_allowance
-from abm.rules.household.home import home_as_capital, home_counts
+from abm.rules.household.home import home_as_capital, home_counts, home_equity, is_occupied
 from abm.rules.household.income import net_pension
 from abm.rules.household.traits import is_charged, partner_at_home
 from abm.state.amounts import Amounts
@@ -15,12 +15,14 @@ from abm.state.codes import CARE_HOME
 from abm.state.person import Person
 from calibration.compiled import inlined_rule
 
+_HOME_VALUATION = 0.9  # DWP allows 10% for the costs of a sale
+
 
 class Credit(NamedTuple):
     """It holds while the person's assessed capital is above `below` and at most `above`."""
 
     award: float  # a week
-    above_guarantee: bool  # whether a resident's income is, with that deemed from capital
+    above_guarantee: bool  # whether income is, with that deemed from capital
     below: float
     above: float
 
@@ -30,8 +32,9 @@ def pension_credit(
     person: Person, partner: Person, capital: float, income: float, disabled: bool, rules: Amounts
 ) -> Credit:
     """`income` is the person's own. A couple at home claim together, and each has half of the award."""
-    other_capital = 0.0  # what this counts beyond the council's assessment
-    if person.weeks_to_sale < math.inf and home_counts(person, partner, rules):
+    # What this counts beyond the council's assessment.
+    other_capital = _home_counted(person, partner, rules)
+    if home_counts(person, partner, rules):
         other_capital -= home_as_capital(person, rules)
     if person.care != CARE_HOME and partner_at_home(person, partner):
         heads, guarantee = 2, rules.pension_credit_couple
@@ -51,3 +54,11 @@ def pension_credit(
         return Credit(0.0, True, step_edges(np.floor(shortfall) + 1, limit, step)[0], math.inf)
     below, above = step_edges(deemed, limit, step)
     return Credit((shortfall - deemed) / heads, income + deemed > guarantee, below, above)
+
+
+@inlined_rule
+def _home_counted(person: Person, partner: Person, rules: Amounts) -> float:
+    """A resident's home counts at once, unless it is lived in or for sale, whatever the council does."""
+    if person.care != CARE_HOME or person.weeks_to_sale < math.inf or is_occupied(person, partner, rules):
+        return 0.0
+    return home_equity(person, _HOME_VALUATION)

@@ -1,6 +1,6 @@
 """What a person leaves."""
 
-from abm.rules.household.home import fees_owed, give_up_home
+from abm.rules.household.home import fees_owed, give_up_home, write_off_beyond
 from abm.rules.household.income import credit_interest
 from abm.rules.household.traits import has_trait
 from abm.state.amounts import Amounts
@@ -35,8 +35,9 @@ def bequeath(person: Person, partner: Person, rules: Amounts, books: Books, time
     """Everything passes to a partner free of tax, or else leaves the model."""
     credit_interest(person, books)
     person.died_in_debt = fees_owed(person) > 0 and person.home > 0
+    write_off_beyond(person, person.home * rules.house_growth**time, rules, books)
     if person.partnered:
-        person.estate = person.savings + person.home * rules.house_growth**time
+        person.estate = person.estate_to_partner = person.savings + person.home * rules.house_growth**time
         partner.savings += person.savings
         partner.home += person.home
         partner.private_pension += rules.survivor_pension_share * person.private_pension

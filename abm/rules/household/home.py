@@ -36,9 +36,14 @@ def home_counts(person: Person, partner: Person, rules: Amounts) -> bool:
 
 
 @inlined_rule
+def home_equity(person: Person, valuation: float) -> float:
+    """This share of the value of what the person has not ceded, less the loan secured on it."""
+    return max(valuation * person.home * (1 - person.equity_share) - person.loan, 0.0)
+
+
+@inlined_rule
 def home_as_capital(person: Person, rules: Amounts) -> float:
-    """The means test's valuation of what the person has not ceded, less the loan secured on it."""
-    return max(rules.home_valuation * person.home * (1 - person.equity_share) - person.loan, 0.0)
+    return home_equity(person, rules.home_valuation)
 
 
 @inlined_rule
@@ -56,6 +61,24 @@ def has_deferred_payment(person: Person, home_counts: bool, rules: Amounts) -> b
 @inlined_rule
 def fees_owed(person: Person) -> float:
     return max(person.savings_kept - person.savings, 0.0)
+
+
+@rule
+def write_off_beyond(person: Person, security: float, rules: Amounts, books: Books) -> None:
+    """Fees that are owed beyond what the home is worth fall on the council."""
+    lost = fees_owed(person) - security
+    if lost <= 0:
+        return
+    real = lost / rules.price_index
+    person.savings += lost
+    person.council_paid, person.person_paid = person.council_paid + lost, person.person_paid - lost
+    person.real_council_paid += real
+    person.real_person_paid -= real
+    person.real_net_cost -= real
+    person.real_capital_spent -= real
+    books.council_paid += person.weight * lost
+    books.person_paid -= person.weight * lost
+    books.household_net_receipts += person.weight * lost
 
 
 @inlined_rule
@@ -79,6 +102,7 @@ def give_up_home(person: Person, share: float, rules: Amounts, books: Books, tim
 @rule
 def sell_home(person: Person, rules: Amounts, books: Books, time: float) -> None:
     value = give_up_home(person, 1.0, rules, books, time)
+    write_off_beyond(person, value * (1 - rules.selling_cost), rules, books)
     person.savings += value * (1 - rules.selling_cost)
     books.home_gains -= person.weight * value * rules.selling_cost
     books.homes_sold += person.weight * (person.home_sold_for == 0 and value > 0)

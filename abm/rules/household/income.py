@@ -79,8 +79,8 @@ def live_on_income(person: Person, rules: Amounts, years: float) -> None:
 
 @inlined_rule
 def credit_interest(person: Person, books: Books) -> None:
-    """Only a home can secure a debt."""
-    credit = person.accrued if person.home > 0 else max(person.accrued, -max(person.savings, 0.0))
+    """Only a home can secure a debt, so interest stops when the debt reaches its value."""
+    credit = max(person.accrued, -max(person.savings - person.savings_kept + person.home, 0.0))
     person.savings += credit
     person.accrued = 0.0
     books.income_less_spending += person.weight * credit

@@ -1,5 +1,6 @@
 """The `[care]` keys."""
 
+import math
 from typing import Self
 
 from pydantic import model_validator
@@ -13,6 +14,10 @@ _WEEKLY = "GBP a week"
 DEMAND_KEYS = (
     "care.partner_care_share", "care.paid_care_share", "care.free_care_response", "care.cap_response",
     "care.expected_years_at_home", "care.other_family_share",
+)  # fmt: skip
+_FEE_KEYS = (
+    "residential_council_rate", "residential_market_fee", "nursing_council_rate", "nursing_market_fee",
+    "at_home_council_rate",
 )  # fmt: skip
 
 
@@ -117,3 +122,17 @@ class CareSettings(Section):
             if getattr(self, f"{kind}_market_fee") < getattr(self, f"{kind}_council_rate"):
                 raise ValueError(f"{kind}_market_fee is below {kind}_council_rate")
         return self
+
+    def _fees_given(self) -> dict[str, float]:
+        """Those that differ from England's."""
+        fees = {name: getattr(self, name) for name in _FEE_KEYS}
+        return {name: fee for name, fee in fees.items() if fee != type(self).model_fields[name].default}
+
+    def _set_apart_from_defaults(self) -> dict[str, float]:
+        """Any fee that was typed at its default, moved by the least amount that tells it from one left alone.
+        A stored result lists every fee, and so says nothing of which were typed."""
+        typed = self.model_fields_set.intersection(_FEE_KEYS)
+        return {
+            name: math.nextafter(getattr(self, name), math.inf if "market" in name else 0)
+            for name in (typed - set(self._fees_given()) if len(typed) < len(_FEE_KEYS) else ())
+        }

@@ -95,8 +95,9 @@ class Levers(Section, Generic[M, N]):
     savings_disregard: M = amount(
         7.30,
         _WEEKLY,
-        "Also kept by a council's resident with income above the Pension Credit guarantee.",
-        f"£6.95 in 2024-25 (Knowsley Council); this year's is {_RECALLED}",
+        "Also kept, in any setting, by a council's client with income above the Pension Credit guarantee. "
+        "A couple at home keep half as much again between them.",
+        f"£6.95 in 2024-25 (Knowsley Council; DHSC's circular for the settings); this year's is {_RECALLED}",
     )
     minimum_income_guarantee: M = amount(
         241.45, _WEEKLY, "Income kept at home by a single person.", _CIRCULAR
@@ -204,8 +205,18 @@ class Levers(Section, Generic[M, N]):
         "Whether the NHS pays some residents' whole fee. If not, they have nursing places.",
         "NHS rule",
     )
-    maximum_charge_at_home: N = amount(None, _WEEKLY, "The most anyone pays for care at home.", _LEVER)
-    maximum_charge_in_care_home: N = amount(None, _WEEKLY, "The most anyone pays in a care home.", _LEVER)
+    maximum_charge_at_home: N = amount(
+        None,
+        _WEEKLY,
+        "The most anyone pays for care at home. Whoever would pay more has the council's rate.",
+        _LEVER,
+    )
+    maximum_charge_in_care_home: N = amount(
+        None,
+        _WEEKLY,
+        "The most anyone pays in a care home. Homes are paid this, or the council's rate if it is more.",
+        _LEVER,
+    )
 
     take_up: float = share(
         1.0,

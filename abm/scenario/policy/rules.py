@@ -1,7 +1,7 @@
 """The rules in force at one time: a preset with its changes, and how each amount rises."""
 
-from collections.abc import Mapping
-from typing import Any, Self
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from pydantic import model_validator
 
@@ -15,6 +15,7 @@ from abm.scenario.policy.levers import Levers
 from abm.scenario.policy.presets import preset
 from calibration.economy.cpi import price_ratio
 from calibration.economy.settings import EconomySettings
+from calibration.errors import InputError
 from calibration.settings import key_notes
 
 _TAX_BANDS = (
@@ -32,16 +33,14 @@ class PolicyRules(Levers[Money, OptionalMoney]):
     def _start_from_preset(cls, given: Any) -> Any:
         return preset(given.get("preset", "england")).changes | given if isinstance(given, dict) else given
 
-    @model_validator(mode="after")
-    def _limits_are_in_order(self) -> Self:
+    def _check_limits(self) -> None:
         for setting in LIMIT_SETTINGS:
             lower, upper = (self.limit_key(end, setting) for end in ("lower", "upper"))
             if self._comparable(lower) > self._comparable(upper):
-                raise ValueError(
+                raise InputError(
                     f"{lower} ({self._comparable(lower):,.0f}) is above "
                     f"{upper} ({self._comparable(upper):,.0f})"
                 )
-        return self
 
     def _comparable(self, name: str) -> float:
         found = self.amount(name)
@@ -59,8 +58,10 @@ class PolicyRules(Levers[Money, OptionalMoney]):
 
     def amount(self, name: str) -> Amount | None:
         """A money key with its price year and uprating rule spelt out, or None if it does not apply."""
-        given = getattr(self, name)
-        if given is None or (name == "daily_living_costs" and not self._has_living_costs):
+        return None if name == "daily_living_costs" and not self._has_living_costs else self._declared(name)
+
+    def _declared(self, name: str) -> Amount | None:
+        if (given := getattr(self, name)) is None:
             return None
         found = given if isinstance(given, Amount) else Amount(value=given)
         if found.uprating:
@@ -85,19 +86,28 @@ class PolicyRules(Levers[Money, OptionalMoney]):
             own = self.cap_uprating
         return own or ("capital_limit" in name and self.capital_limit_uprating) or self.uprating
 
+    def _differs_from(self, other: "PolicyRules", names: Iterable[str]) -> list[str]:
+        def value(rules: PolicyRules, name: str) -> object:
+            return rules.amount(name) if name in MONEY_KEYS else getattr(rules, name)
+
+        return [name for name in names if value(self, name) != value(other, name)]
+
     def keys_after(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         """These keys with some changed. A new preset replaces the old one's values and keeps the user's."""
         keys = {name: getattr(self, name) for name in type(self).model_fields}
         if "preset" in changes:
-            old, new = PolicyRules(preset=self.preset), preset(changes["preset"])
-            own = {name for name in PolicyRules.model_fields if keys[name] != getattr(old, name)}
-            keys = {
-                name: value
-                for name, value in keys.items()
-                if name in own or name not in PolicyRules.model_fields
-            }
-            keys |= new.changes
+            others = {name: value for name, value in keys.items() if name not in PolicyRules.model_fields}
+            keys = others | self._own_keys() | preset(changes["preset"]).changes
         return keys | dict(changes)
+
+    def _own_keys(self) -> dict[str, Any]:
+        """Those that differ from its preset's."""
+        usual = PolicyRules(preset=self.preset)
+        return {
+            name: getattr(self, name)
+            for name in PolicyRules.model_fields
+            if getattr(self, name) != getattr(usual, name)
+        }
 
 
 MONEY_KEYS = tuple(

@@ -13,7 +13,7 @@ from abm.scenario.schema import Scenario
 from abm.state.amounts import FEES, Amounts
 from abm.state.codes import AT_HOME, CARE_HOME, NO_CARE
 from abm.state.person import RETIREE, Person
-from abm.world.amounts import claimed_and_not
+from abm.world.amounts import rules_by_band
 from calibration.arrays import Records
 from calibration.economy.paths import central_path
 from calibration.errors import InputError
@@ -84,8 +84,8 @@ def case_rules(scenario: Scenario, case: Case) -> Records:
         {"care.regional_fee_power": 0.0, "care.regional_fees": None} | (_FLAT if case.flat else {})
     )
     path = central_path(scenario.economy, case.weeks // 52 + 1)
-    rules, unclaimed = claimed_and_not(scenario, path, face_values=case.flat)
-    rules[rules["claiming"] < COMMON] = unclaimed[rules["claiming"] < COMMON]
+    bands = rules_by_band(scenario, path, face_values=case.flat)
+    rules: Records = bands[(bands["claiming"] >= COMMON).argmax(axis=0), np.arange(bands.shape[1])]
     for name in _TRAITS:
         rules[name] = rules[name] >= COMMON
     rules["nursing_chances"] = case.setting == "nursing_home"

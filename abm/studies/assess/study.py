@@ -78,8 +78,11 @@ def _warnings(scenario: Scenario, case: Case, reforms: list[NamedReform]) -> Ite
     if case.expenses is not None and case.setting != "at_home":
         yield "Expenses have no effect in a care home. For care at home, add --at-home."
     for reform in reforms:
-        if (reform.from_year - scenario.start_year) * WEEKS_A_YEAR >= case.weeks:
-            yield f"'{reform.name}' starts after this care, which begins in {scenario.start_year}, has ended."
+        for year in dict.fromkeys(stage["from_year"] for stage in reform.stages):
+            if (year - scenario.start_year) * WEEKS_A_YEAR >= case.weeks:
+                what = f"The stage from {year} of " * (year > reform.from_year) + f"'{reform.name}'"
+                yield f"{what} starts after this care, which begins in {scenario.start_year}, has ended."
+                break
     rules = [
         each for policy in policies_of(scenario, reforms).values() for _, each in policy.policy.timeline(0)
     ]

@@ -38,7 +38,7 @@ from abm.studies.shared.caveats import (
     caveats,
     outside_the_model,
     reform_caveats,
-    require_simulated_product,
+    uncosted_stages,
     without_default_insurance,
 )
 from abm.studies.shared.reforms import policies_of, reforms_asked
@@ -84,7 +84,6 @@ def compare(
     """
     brief = Brief("compare", scenario)
     scenario = brief.scenario = sized_for_areas(without_default_insurance(brief.scenario))
-    require_simulated_product(scenario)
     named = reforms_asked(brief, reforms, changes, from_year, as_announced, names)
     if not named and scenario.policy.reforms:
         scenario, own = own_reforms(scenario)
@@ -157,6 +156,7 @@ def compare(
             *caveats(world := World(scenario, lives)),
             *area_warnings(world),
             *reform_caveats(scenario, named),
+            *uncosted_stages(scenario, named),
             *outside_the_model(scenario, policies.values()),
             *idle,
         ],

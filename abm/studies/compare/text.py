@@ -27,7 +27,7 @@ from abm.studies.compare.words import (
     reform_headline,
 )
 from abm.studies.shared.area_views import has_many_areas
-from abm.studies.shared.reform_words import title_of
+from abm.studies.shared.reform_words import later_stages, title_of
 from calibration.settings import PRICE_YEAR
 
 _WORTH_A_ROW = 0.001  # of councils' cost
@@ -64,9 +64,8 @@ def describe(result: Result) -> None:
     summary = result.summary
     for reform in summary["reforms"]:
         say(reform_headline(result, reform), style="bold")
-        for sentence in filter(
-            None, (reform["description"], *beside_the_headline(result, reform), amounts_taken(reform))
-        ):
+        what = reform["description"], later_stages(result, reform["reform"])
+        for sentence in filter(None, (*what, *beside_the_headline(result, reform), amounts_taken(reform))):
             say(sentence)
         say()
         _by_year(result, reform)

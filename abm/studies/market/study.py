@@ -28,7 +28,7 @@ from abm.studies.market.sales import world_until
 from abm.studies.market.survey import CROWDING_COLUMNS, CURVE_COLUMNS, WILLINGNESS_COLUMNS, Survey
 from abm.studies.shared.areas import area_summary, area_warnings, in_areas, sized_for_areas
 from abm.studies.shared.brief import Brief
-from abm.studies.shared.caveats import caveats, reform_caveats, require_simulated_product
+from abm.studies.shared.caveats import caveats, reform_caveats
 from abm.studies.shared.prices import Repricing
 from abm.studies.shared.reforms import POLICY, policies_of, reforms_asked
 from abm.studies.shared.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
@@ -81,7 +81,6 @@ def market(
     brief = Brief("market", scenario)
     scenario = brief.scenario = sized_for_areas(brief.scenario)
     from_year = native(from_year)
-    require_simulated_product(scenario)
     if scenario.choice.rule not in (None, "utility"):
         raise InputError(
             f'The market is sized by the utility rule, not choice.rule = "{scenario.choice.rule}".'

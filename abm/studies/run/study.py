@@ -11,7 +11,7 @@ from abm.output.columns import Columns
 from abm.output.measures import YEAR_COLUMNS
 from abm.output.result import Result
 from abm.output.stream import TableStream
-from abm.scenario.idle import simulation_reads
+from abm.scenario.idle import simulation_reads, supplied_reads
 from abm.scenario.keys.choice import DEFAULT_RULE
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
@@ -31,7 +31,7 @@ from abm.simulation.tables import ERROR_COLUMNS, INSURER_COLUMNS, SEGMENT_COLUMN
 from abm.studies.run.areas import AREA_TABLES, area_tables
 from abm.studies.shared.areas import area_summary, area_warnings, sized_for_areas
 from abm.studies.shared.brief import Brief
-from abm.studies.shared.caveats import caveats, require_simulated_product, without_default_insurance
+from abm.studies.shared.caveats import caveats, without_default_insurance
 from abm.studies.shared.prices import Repricing, deflated
 from abm.studies.shared.publish import publish
 from abm.studies.shared.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
@@ -52,7 +52,6 @@ COLUMNS: dict[str, Columns] = {
     **AREA_TABLES,
 }
 # A user's own rule may buy cover whatever `choice.rule` says, and may call on the scenario's rule.
-_SUPPLIED_READS = simulation_reads("output")._replace(conditions=())
 
 
 def run(
@@ -72,7 +71,6 @@ def run(
     """
     brief = Brief("run", scenario)
     scenario = brief.scenario = _with_defaults(brief.scenario, supplied=bool(choice_rule or retiree_class))
-    require_simulated_product(scenario)
     world, areas = World(scenario), Areas.asked_for(scenario)
 
     def study(folder: Path | None) -> Result:
@@ -104,7 +102,7 @@ def run(
         return brief.result(
             tables | {name: stream.table for name, stream in streams.items()},
             COLUMNS,
-            reads=_SUPPLIED_READS if rule == "supplied" else simulation_reads("output"),
+            reads=(supplied_reads if rule == "supplied" else simulation_reads)("output"),
             summary=_summary(totals, tables, rule),
             warnings=_warnings(totals),
         )

@@ -8,7 +8,8 @@ import pandas as pd
 
 from abm.output.columns import Columns, in_prices_of
 from abm.output.result import Result
-from abm.scenario.idle import Reads, among, idle_key_warnings, overridden_key_warnings
+from abm.scenario.doubts import setting_warnings
+from abm.scenario.idle import Reads
 from abm.scenario.loading import ScenarioLike, as_scenario
 from abm.scenario.schema import Scenario
 from abm.studies.shared.prices import PRICE_KEY
@@ -52,10 +53,8 @@ class Brief:
             *self._origin.warnings,
             *self._other_kind(),
             *warnings,
-            *idle_key_warnings(self.kind, reads, scenarios),
+            *setting_warnings(self.kind, reads, scenarios),
         ]
-        if among("policy.reforms", reads.keys):
-            found += (warning for scenario in scenarios for warning in overridden_key_warnings(scenario))
         if year := self.scenario.output.price_year:
             columns = {name: in_prices_of(year, table) for name, table in columns.items()}
             if reads.why_idle(PRICE_KEY, scenarios) is None:

@@ -1,24 +1,16 @@
 """What a reader must know before quoting any simulation."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from abm.scenario.doubts import late_reform_warnings
+from abm.scenario.pitfalls import pitfalls
 from abm.scenario.policy.rules import PolicyRules
 from abm.scenario.reforms import NamedReform
 from abm.scenario.schema import Scenario
 from abm.world.world import World
-from calibration.errors import InputError
 from calibration.settings import key_notes
 
 _FEW_PEOPLE = 10_000
-
-
-def require_simulated_product(scenario: Scenario) -> None:
-    if beyond := scenario.product.beyond_simulation():
-        raise InputError(
-            "Simulated retirees buy an index-linked cash benefit, so "
-            f"{', '.join(beyond)} can be set only for "
-            "`portfolio` and `quote`."
-        )
 
 
 def without_default_insurance(scenario: Scenario) -> Scenario:
@@ -27,7 +19,25 @@ def without_default_insurance(scenario: Scenario) -> Scenario:
 
 
 def reform_caveats(scenario: Scenario, reforms: Iterable[NamedReform]) -> list[str]:
-    return [pitfall for reform in reforms for pitfall in reform.pitfalls(scenario)]
+    return [pitfall for reform in reforms for pitfall in pitfalls(reform, scenario)]
+
+
+def uncosted_stages(scenario: Scenario, reforms: Iterable[NamedReform]) -> Iterator[str]:
+    """Stages that begin too late to be in a reform's headline cost."""
+    end = scenario.start_year + scenario.years
+    for reform in reforms:
+        for year in dict.fromkeys(stage["from_year"] for stage in reform.later):
+            stage = f"The stage of '{reform.name}' from {year} starts after"
+            if year >= end:
+                yield (
+                    f"{stage} the last year, {end - 1}, so it is in no yearly cost, though any lifetime "
+                    f"figures include it. To cost it, give --years {year - scenario.start_year + 1} or more."
+                )
+            elif year >= reform.from_year + scenario.compare.headline_years:
+                yield (
+                    f"{stage} the {scenario.compare.headline_years} years of the headline cost, so only "
+                    "later years, the present value and any lifetime figures include it."
+                )
 
 
 def outside_the_model(scenario: Scenario, variants: Iterable[Scenario]) -> list[str]:
@@ -55,10 +65,4 @@ def caveats(world: World) -> list[str]:
             + " A larger --people stands for the same council with less."
             * bool(scenario.population.council)
         )
-    last = scenario.start_year + scenario.years - 1
-    found += [
-        f"The reform from {reform.from_year} starts after the last year, {last}."
-        for reform in scenario.policy.reforms
-        if reform.from_year > last
-    ]
-    return found
+    return [*found, *late_reform_warnings(scenario)]

@@ -7,9 +7,11 @@ from abm.output.result import Result
 from abm.present.formats import financial_year
 from abm.present.keys import capital, listed, setting_words
 from abm.scenario.policy.presets import presets
+from abm.scenario.policy.steps import REPEAL
 from abm.studies.shared.reforms import BASELINE
 
-_NOT_CHANGES = ("name", "from_year", "reforms", "preset", "amounts")
+_REPEAL = "a repeal"
+_NOT_CHANGES = ("name", "from_year", "reforms", "preset", "amounts", REPEAL)
 
 
 def title_of(result: Result, name: str) -> str:
@@ -17,7 +19,25 @@ def title_of(result: Result, name: str) -> str:
     reform = next((each for each in _reforms(result) if each["name"] == name), None)
     if reform is None:
         return "the baseline" if name == BASELINE else name
-    return _terms(reform) if name == reform.get("preset") or "=" in name[1:] else name
+    if name != reform.get("preset") and "=" not in name[1:]:
+        return name
+    later = (
+        f"{_terms(stage)} from {financial_year(stage['from_year'])}" for stage in reform.get("reforms", ())
+    )
+    return " followed by ".join([_terms(reform), *later])
+
+
+def later_stages(result: Result, name: str) -> str:
+    """A sentence for each stage of a reform but its first, unless its title already names them."""
+    reform = next(each for each in _reforms(result) if each["name"] == name)
+    return " ".join(
+        f"From {financial_year(stage['from_year'])} it has {_terms(stage)}."
+        for stage in (reform.get("reforms", ()) if _has_own_name(result, reform) else ())
+    ).replace(f"it has {_REPEAL}.", "it is repealed.")
+
+
+def _has_own_name(result: Result, reform: Mapping[str, Any]) -> bool:
+    return not title_of(result, reform["name"]).startswith(_terms(reform))
 
 
 def reforms_in_words(result: Result) -> list[str]:
@@ -25,14 +45,11 @@ def reforms_in_words(result: Result) -> list[str]:
     paragraphs = []
     for reform in _reforms(result):
         title, preset = title_of(result, reform["name"]), presets().get(reform.get("preset", ""))
-        named = title != _terms(reform)
+        named = _has_own_name(result, reform)
         sentences = [preset.description if preset else ""]
         if changes := _changes(reform):
             sentences.append(f"It {'also ' * bool(preset)}has {changes}." * (named or bool(preset)))
-        sentences += [
-            f"From {financial_year(stage['from_year'])} it has {_terms(stage)}."
-            for stage in reform.get("reforms", ())
-        ]
+        sentences.append(later_stages(result, reform["name"]))
         if said := " ".join(filter(None, sentences)):
             paragraphs.append(f"{capital(title)}. {said}" if named or len(_reforms(result)) > 1 else said)
     return paragraphs
@@ -67,4 +84,5 @@ def _changes(keys: Mapping[str, Any]) -> str:
 
 def _terms(keys: Mapping[str, Any]) -> str:
     preset = presets().get(keys.get("preset", ""))
-    return " with ".join(filter(None, [preset.title if preset else "", _changes(keys)])) or "no change"
+    parts = [_REPEAL * bool(keys.get(REPEAL)), preset.title if preset else "", _changes(keys)]
+    return " with ".join(filter(None, parts)) or "no change"

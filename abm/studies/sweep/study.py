@@ -14,7 +14,7 @@ from abm.scenario.reforms import NamedReform, ReformSpec, check_from_year, named
 from abm.scenario.schema import Scenario
 from abm.simulation.running import Progress
 from abm.studies.shared.brief import Brief
-from abm.studies.shared.caveats import require_simulated_product, without_default_insurance
+from abm.studies.shared.caveats import without_default_insurance
 from abm.studies.shared.publish import publish
 from abm.studies.shared.uncertain import uncertain_ranges
 from abm.studies.sweep import plans
@@ -62,7 +62,6 @@ def sweep(
     if brief.scenario.choice.rule is None and any(among(full_key(name), _ON_SALE) for name in vary or ()):
         brief.scenario = brief.scenario.changed({"choice.rule": "utility"})
     scenario = brief.scenario = without_default_insurance(brief.scenario)
-    require_simulated_product(scenario)
     check_placement(workers, scheduler)
     vary, sensitivity, samples, solve, budget = native([vary, sensitivity, samples, solve, budget])
     if (earlier := brief.earlier) and not (vary or sensitivity or solve):

@@ -1,0 +1,69 @@
+"""Reforms that not everyone claims at once. Those who do not stay on the earlier charging rules.
+
+Each household has a place from 0 to 1 in the order of claiming, and has the steps whose share has passed it.
+So in any year households fall into a few bands, each on one whole set of rules.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from abm.scenario.policy.rules import FOR_EVERYONE, PolicyRules
+from abm.scenario.policy.steps import Step, periods
+from abm.world.schedule import POLICY_FIELDS, Indices, Schedule, policy_schedule
+from calibration.arrays import Floats, Ints
+
+
+def schedules_by_band(opening: PolicyRules, steps: Sequence[Step], indices: Indices) -> list[Schedule]:
+    """Each band's policy in each year. The first band claims everything, and `claiming` is the share of
+    households in a band or an earlier one."""
+    start = indices.start_year
+    years = start + np.arange(len(indices.path.prices))
+
+    @cache
+    def schedule(claimed: tuple[int, ...]) -> Schedule:
+        later = [steps[place] for place in claimed if place]
+        return policy_schedule(periods(opening if 0 in claimed else PolicyRules(), later, start), indices)
+
+    shares, begun = claiming_shares(steps, years), np.array([years >= step.year for step in steps])
+    edges = [sorted({*shares[begun[:, year], year], 1.0}) for year in range(len(years))]
+    bands: list[Schedule] = []
+    for band in range(max(map(len, edges))):
+        claiming = np.array([each[min(band, len(each) - 1)] for each in edges])
+        claimed = [tuple(np.flatnonzero(each).tolist()) for each in (begun & (shares >= claiming)).T]
+        found = {name: np.empty(len(years)) for name in POLICY_FIELDS}
+        for same in set(claimed):
+            then = np.array([each == same for each in claimed])
+            for name, values in schedule(same).items():
+                found[name][then] = values[then]
+        everyones = {name: bands[0][name] for name in FOR_EVERYONE} if bands else {}
+        bands.append(found | everyones | {"claiming": claiming})
+    return bands
+
+
+def claiming_shares(steps: Sequence[Step], years: Ints) -> Floats:
+    """The share of households who are under each step once it has begun, `[step, year]`."""
+    take_up = np.array([np.full(len(years), float(step.terms["take_up"])) for step in steps])
+    for place, step in enumerate(steps):
+        if step.names_take_up and not step.changes:
+            ends = (later.year for later in steps[place:] if later.repeal and later.layer == step.layer)
+            then = (years >= step.year) & (years < min(ends, default=np.inf))
+            take_up[np.ix_(_taken_up(step, steps[:place]), np.flatnonzero(then).tolist())] = step.terms[
+                "take_up"
+            ]
+    shares = np.ones_like(take_up)
+    of_later_stages: dict[int, Floats] = {}
+    for place, step in reversed(list(enumerate(steps))):
+        if step.changes or step.repeal:
+            phased = np.clip((years - step.phased_from + 1) / max(step.terms["phase_in_years"], 1), 0, 1)
+            # To claim a stage is to have the earlier ones too, as a mixture could be meaner than either.
+            own = take_up[place] * phased * (years >= step.year)
+            shares[place] = of_later_stages[step.layer] = np.maximum(own, of_later_stages.get(step.layer, 0))
+    return shares
+
+
+def _taken_up(step: Step, earlier: Sequence[Step]) -> list[int]:
+    """A step that changes only take-up does so for its own reform, or else for any that is partly claimed."""
+    own = [place for place, each in enumerate(earlier) if each.layer == step.layer and each.changes]
+    return own or [place for place, each in enumerate(earlier) if each.terms["take_up"] < 1]
