@@ -92,6 +92,12 @@ def weekly_bill(person: Person, partner: Person, needs: Needs, rules: Amounts) -
         tariff = steps * rules.tariff_income
         charge = means_tested_charge(assessed_income, tariff, protected, min(owed, most))
 
+    if person.care == CARE_HOME and rules.attendance_allowance_weeks < rules.weeks:
+        # A resident turns down help that is worth less than the Attendance Allowance that it would stop.
+        without = means_tested_charge(assessed_income - allowance, tariff, protected, charge)
+        if needs.rate + needs.free - (charge if above_limit else without) < needs.attendance_allowance:
+            charge = needs.rate + needs.free
+
     income, paid = usual_income + insurance, charge + gap
     deferred = above_limit and has_deferred_payment(person, counts, rules)
     if person.care == CARE_HOME:
@@ -105,7 +111,7 @@ def weekly_bill(person: Person, partner: Person, needs: Needs, rules: Amounts) -
         )
     return Bill(
         person=paid,
-        council=needs.rate - charge + needs.free,
+        council=needs.rate + needs.free - charge,
         premium=gap,
         capital=capital,
         lower_limit=lower,

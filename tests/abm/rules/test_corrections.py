@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from abm import Scenario, assess
+from abm import Scenario, assess, run
 from abm.world.amounts import yearly_rules
 from calibration.economy.paths import central_path
 
@@ -139,6 +139,56 @@ def test_pension_credit_ignores_a_home_that_is_for_sale():
     found = bills(income=185, home=200_000, weeks=60)
     for_sale, sold = found[found.home_counts].iloc[0], found[found.home == 0].iloc[0]
     assert (for_sale.pension_credit, sold.pension_credit) == pytest.approx((139.05, 0))
+
+
+@pytest.mark.parametrize(
+    "policy",
+    [{}, {"home_disregard_weeks": 52}, {"home_counts_in_care_home": False}, {"home_valuation": 0.01}],
+)
+def test_pension_credit_counts_a_residents_empty_home_whatever_the_council_does(policy):
+    assert not assess(
+        {"policy": policy}, income=200, savings=5000, home=2e5, weeks=12
+    ).bills.pension_credit.any()
+
+
+@pytest.mark.parametrize(
+    ("policy", "case"),
+    [
+        ({"home_disregard_for_partner": False}, {"partner": True}),
+        ({"home_counts_at_home": True}, AT_HOME),
+    ],
+)
+def test_pension_credit_ignores_a_home_that_is_lived_in_whatever_the_council_does(policy, case):
+    found = week({"policy": policy | {"home_disregard_weeks": 0}}, income=200, savings=5000, home=2e5, **case)
+    assert found.home_counts and found.pension_credit == pytest.approx(238 + 86.05 - 200)
+
+
+@pytest.mark.parametrize(
+    ("case", "charge"),
+    [
+        ({}, 144.90),
+        ({"partner": True}, 300 + 114.60 - (184.30 + 12.50 + 20) - 1.5 * 7.30),
+        ({"partner_care": "at_home"}, 300 + 114.60 - (184.30 + 12.50 + 20) - 0.75 * 7.30),
+    ],
+)
+def test_the_savings_disregard_applies_at_home_too(case, charge):
+    assert week(income=300, savings=5000, setting="at_home", **case).person == pytest.approx(charge)
+
+
+def test_a_debt_never_passes_the_home_that_secures_it():
+    keys = {"household.deferred_payment_take_up": 1, "policy.deferred_payment_interest": 0.3}
+    found = bills(keys, income=300, home=100_000, weeks=700)
+    assert (found.deferred_fees - found.home).max() == pytest.approx(0, abs=4000)
+
+
+def test_a_debt_that_falling_prices_leave_unsecured_falls_on_the_council():
+    keys = {"household.deferred_payment_take_up": 1, "economy.house_price_growth": -0.1, "years": 12}
+    keys |= {"population.people": 3000, "choice.rule": "none", "health.onset_scale": 3}
+    result = run(keys | {"economy.home_volatility": 0.5, "output.panel": True})
+    people, panel = result.people, result.panel
+    assert people.estate.min() > -0.01 and (panel.savings + panel.home).min() > -0.01
+    written_off = panel[panel.person_paid < 0]
+    assert len(written_off) and (written_off.council_paid >= -written_off.person_paid).all()
 
 
 def test_a_pension_passed_to_a_partner_is_that_partners_income():

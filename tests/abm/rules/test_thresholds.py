@@ -32,10 +32,35 @@ def test_nobody_funds_a_week_that_costs_more_than_they_have(savings, above):
     )
 
 
-@pytest.mark.parametrize(("most", "paid", "council"), [(1400, 1400, 0), (1399, 995, 0), (900, 900, 95)])
-def test_past_a_maximum_charge_a_self_funder_has_the_council_arrange_the_care(most, paid, council):
+@pytest.mark.parametrize(
+    ("most", "paid", "council"), [(1500, 1400, 0), (1399, 1399, 0), (1200, 1200, 0), (800, 800, 195)]
+)
+def test_a_self_funding_resident_pays_the_maximum_charge(most, paid, council):
     week = first_week({"maximum_charge_in_care_home": most}, savings=90_000)
     assert (week["person"], week["council"]) == (paid, council)
+
+
+@pytest.mark.parametrize(("rate", "paid", "council"), [(70, 91, 0), (90, 90, 0), (370, 100, 270)])
+def test_in_wales_nobody_at_home_pays_more_than_the_maximum_or_than_the_council_would(rate, paid, council):
+    week = first_week({"preset": "wales"}, savings=90_000, setting="at_home", council_rate=rate)
+    assert (week["person"], week["council"]) == pytest.approx((paid, council))
+
+
+@pytest.mark.parametrize(
+    ("payment", "keys", "case", "taken"),
+    [
+        (114.59, {}, {"savings": 90_000}, False),
+        (114.61, {}, {"savings": 90_000}, True),
+        (20, {}, {"savings": 90_000, "attendance_allowance": "none"}, True),
+        (20, {"attendance_allowance_weeks": 500}, {"savings": 90_000}, True),
+        (20, {}, {"income": 1100}, False),
+        (20, {}, {"income": 300}, True),
+    ],
+)
+def test_a_resident_turns_down_help_worth_less_than_the_allowance_it_would_stop(payment, keys, case, taken):
+    week = first_week({"personal_care_payment": payment} | keys, **case)
+    assert (week["council"] >= payment) == taken and (week["council"] > 0) == taken
+    assert week["person"] + week["council"] == pytest.approx(1400 if "savings" in case else 995)
 
 
 def test_flat_payments_never_exceed_the_councils_rate():

@@ -7,7 +7,7 @@ import pytest
 
 import abm
 from abm import Scenario
-from abm.scenario import idle
+from abm.scenario import doubts, idle
 from calibration import InputError
 from calibration.settings import FILE, key_notes
 
@@ -73,7 +73,7 @@ def test_the_keys_that_a_study_warns_of_change_none_of_its_tables(study, monkeyp
     keys, function = STUDIES[study]
     scenario, asked, why_idle = Scenario().changed(keys), [], idle.Reads.why_idle
     monkeypatch.setattr(
-        "abm.studies.shared.brief.idle_key_warnings",
+        "abm.scenario.doubts.idle_key_warnings",
         lambda *given: asked.append(given) or idle.idle_key_warnings(*given),
     )
     before = function(scenario)
@@ -95,7 +95,7 @@ def test_reforms_of_one_year_name_the_key_that_is_overridden(reforms):
 
 def test_reforms_that_do_not_clash_get_no_warning():
     for reforms in ([CAP, PLAN | {"from_year": 2028}], [CAP, {"from_year": 2027, "cap_counts": "all"}]):
-        assert list(idle.overridden_key_warnings(Scenario(policy={"reforms": reforms}))) == []
+        assert list(doubts.overridden_key_warnings(Scenario(policy={"reforms": reforms}))) == []
 
 
 def test_a_key_that_needs_a_cap_is_idle_only_without_one():

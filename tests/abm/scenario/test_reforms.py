@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from abm import Scenario, compare
+from abm.scenario.pitfalls import pitfalls
 from abm.scenario.reforms import named_reforms
 from abm.world.amounts import yearly_rules
 from calibration import InputError
@@ -67,4 +68,4 @@ def test_a_presets_amounts_are_uprated_from_their_price_years():
 )
 def test_a_baseline_that_changes_a_reforms_meaning_is_pointed_out(policy, reform, words):
     scenario = Scenario(policy=policy)
-    assert words in " ".join(named_reforms(scenario, reform, from_year=2030)[0].pitfalls(scenario))
+    assert words in " ".join(pitfalls(named_reforms(scenario, reform, from_year=2030)[0], scenario))

@@ -61,6 +61,9 @@ def test_money_and_people_add_up(scenario):
     for own, booked in (("premiums", "premiums"), ("claims", "claims"), ("equity_paid", "equity_receipts")):
         assert people[own] @ people.weight == pytest.approx(books[booked].sum(), rel=1e-10)
     assert people.council_paid @ people.weight == pytest.approx(years.council_paid.sum(), rel=1e-10)
+    left = (people.estate - people.estate_to_partner) @ people.weight
+    assert left == pytest.approx((years.estates - years.inheritance_tax).sum(), rel=1e-10)
+    assert people.estate.min() > -0.01
     assert people.reserve @ people.weight == pytest.approx(years.reserve.iloc[-1], rel=1e-10)
     assert np.allclose(result.segments.groupby("year").people.sum(), years.people)
     for _, method in books.groupby("method"):
@@ -97,8 +100,8 @@ def test_each_households_wealth_rolls_forward(scenario):
         people,
         firsts.copy(),
         spans,
-        model.rules,
-        model.rules,
+        model.world.rules_by_band,
+        year,
         health,
         values,
         ENGLAND.of_council,

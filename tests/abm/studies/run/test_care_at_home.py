@@ -18,8 +18,8 @@ KEYS = {f"economy.{name}": 0 for name in ("inflation", "earnings_growth", "fee_g
     "care.cap_response": 0.4,
     "care.other_family_share": 0.25,
 }
-RICH, POOR = {"savings": 900_000}, {"state_pension": 330 * WEEKS}
-UNTAXED = {"policy.basic_rate": 0, "policy.minimum_income_guarantee": 200}  # with £45 of allowed costs
+RICH, POOR = {"savings": 900_000}, {"state_pension": 240 * WEEKS}  # just too little to be taxed
+GUARANTEE = {"policy.minimum_income_guarantee": 102.7}  # with £45 of costs and £7.30, it leaves £85 to charge
 
 
 def about(chance, among=PEOPLE):
@@ -62,13 +62,29 @@ def paid_share(result):
 def test_every_lever_draws_out_care_by_the_part_of_the_price_that_it_takes_away(
     lived, person, reform, own_part
 ):
-    assert paid_share(lived(person, reform, UNTAXED)) == about(0.2 + 0.6 * (1 - own_part))
+    assert paid_share(lived(person, reform, GUARANTEE)) == about(0.2 + 0.6 * (1 - own_part))
 
 
 @pytest.mark.parametrize("cap", [1, 40_000, 1e7])
 def test_a_cap_draws_out_care_by_the_part_of_a_spell_that_it_would_cover(lived, cap):
     result = lived(RICH, {"lifetime_cap": cap}, {"care.expected_years_at_home": 2})
     assert paid_share(result) == about(0.2 + 0.4 / 1.3 * np.exp(-cap / (370 * WEEKS) / 2))
+
+
+@pytest.mark.parametrize(
+    ("person", "reform", "own_part"),
+    [
+        (RICH, {"attendance_allowance_higher": 0}, 1 + 114.60 / PRICE),
+        (RICH, {"attendance_allowance_higher": 214.60}, 1 - 100 / PRICE),
+        # The means test takes all of the allowance, and of the Pension Credit that comes with it.
+        (POOR, {}, (85 + 114.60 + 84.05) / PRICE),
+        (POOR, {"attendance_allowance_higher": 0}, (85 + 114.60 + 84.05) / PRICE),
+        (POOR | RICH, {"income_tax_allowance": 0}, 1 + 48 / PRICE),
+    ],
+)
+def test_income_that_a_reform_takes_away_counts_as_part_of_the_price(lived, person, reform, own_part):
+    keys = GUARANTEE | {"care.attendance_allowance_take_up": 1, "care.higher_rate_at_home": 1}
+    assert paid_share(lived(person, reform, keys)) == about(0.2 + 0.6 * (1 - own_part))
 
 
 def test_an_insurance_benefit_lowers_the_own_part_too(lived):

@@ -104,7 +104,7 @@ class Person:
         self.policy = self.bought = self.onset_wealth = self.cap_year = self.income_fell = None
         self.saved_as_client_in = None
         self.accrued = self.meter = self.weeks_metered = self.weeks_funded = self.weeks_unprotected = 0.0
-        self.sold_for = self.ceded = self.loan = self.estate = self.kept = 0.0
+        self.sold_for = self.ceded = self.loan = self.estate = self.to_partner = self.kept = 0.0
         self.weeks_to_sale, self.widowed, self.died_in_debt = math.inf, False, False
 
     def post(self, times=1.0, **amounts):
@@ -146,9 +146,16 @@ def interest_on(balance, person, y):
 
 
 def credit_interest(person):
-    credit = person.accrued if person.home else max(person.accrued, -max(person.savings, 0))
+    unencumbered = person.home + person.savings - person.kept
+    credit = max(person.accrued, -max(unencumbered, 0))
     person.savings, person.accrued = person.savings + credit, 0.0
     person.post(income_less_spending=credit)
+
+
+def write_off(person, security):
+    lost = max(person.kept - person.savings - security, 0)
+    person.savings += lost
+    person.post(lost, council_paid=1, person_paid=-1, net_cost=-1, capital_spent=-1)
 
 
 def passed_on(person, y):
@@ -203,6 +210,7 @@ def part_with_home(person, y, time, share=1.0):
 def sell_home(person, y, time):
     value = part_with_home(person, y, time)
     person.post(home_gains=-y.selling_cost * value, homes_sold=value > 0 and not person.sold_for)
+    write_off(person, (1 - y.selling_cost) * value)
     person.savings += (1 - y.selling_cost) * value
     person.sold_for, person.weeks_to_sale, person.kept = person.sold_for + value, math.inf, 0.0
 
@@ -271,9 +279,12 @@ def bill_of(person, y):
     pension = net_pension(person, y) / WEEKS + passed_on(person.partner, y)
     allowance, insurance = attendance_allowance(person, y), benefit(person, y) / WEEKS
     ignored, protected = y.insurance_disregard * insurance, protected_income(person, y)
-    unless_for_sale = capital if person.weeks_to_sale == math.inf else person.savings
+    for_dwp = resident and person.weeks_to_sale == math.inf and not is_occupied(person, y)
+    dwp_capital = round(
+        person.savings + for_dwp * max(0.9 * person.home * (1 - person.ceded) - person.loan, 0), 2
+    )
     credit, has_disregard = pension_credit(
-        person, y, unless_for_sale, pension + insurance - ignored, allowance > 0
+        person, y, dwp_capital, pension + insurance - ignored, allowance > 0
     )
     usual = pension - passed_on(person, y) + allowance + credit
 
@@ -284,12 +295,20 @@ def bill_of(person, y):
     above = capital > max(upper, fee)
     if above:
         charge, top_up = min(owed, most), (fee - rate) * (owed + fee - rate <= most)
+        if resident:
+            top_up = min(fee - rate, most - charge)
         top_up *= person.saved_as_client_in != person.state
     else:
-        protected += y.savings_disregard * (resident and has_disregard)
+        couple = not resident and person.partner_at_home
+        share = (0.75 if person.partner.state == AT_HOME else 1.5) if couple else 1
+        protected += y.savings_disregard * share * has_disregard
         tariff_income = y.tariff_income * max(math.ceil((capital - lower) / y.tariff_step), 0)
         charge, top_up = min(max(usual + insurance - ignored + tariff_income - protected, 0), owed, most), 0
-    paid, council, spare = charge + top_up, rate - charge + free, 0 if above else ignored
+    at_stake = y.attendance_allowance_higher * y.attendance_allowance_take_up * resident
+    left_after = math.inf if above else usual - allowance + insurance - ignored + tariff_income - protected
+    if rate + free - min(max(left_after, 0), charge) < at_stake and y.attendance_allowance_weeks < WEEKS:
+        charge = rate + free
+    paid, council, spare = charge + top_up, rate + free - charge, 0 if above else ignored
 
     deferring = resident and above and counts and person.savings <= y.upper_capital_limit and defers(y)
     if resident:
@@ -492,8 +511,9 @@ def die(person, y, time):
     credit_interest(person)
     person.died_in_debt = person.savings < person.kept and person.home > 0
     person.post(deaths=1)
+    write_off(person, person.home * y.house_growth**time)
     if heir := person.partner:
-        person.estate = person.savings + person.home * y.house_growth**time
+        person.estate = person.to_partner = person.savings + person.home * y.house_growth**time
         heir.savings, heir.home = heir.savings + person.savings, heir.home + person.home
         heir.private_pension += y.survivor_pension_share * person.private_pension
         heir.partner, heir.widowed = None, True
@@ -541,10 +561,10 @@ def pass_time(person, y, start, end):
 
 def close_year(person, y):
     credit_interest(person)
-    person.post(
-        home_gains=person.home * (y.house_growth - 1), deferred_debt=max(person.kept - person.savings, 0)
-    )
+    person.post(home_gains=person.home * (y.house_growth - 1))
     person.home *= y.house_growth
+    write_off(person, person.home)
+    person.post(deferred_debt=max(person.kept - person.savings, 0))
     person.meter *= y.inflation
     person.age += 1
     person.post(entrants=person.age == 65)

@@ -44,6 +44,7 @@ def test_each_persons_totals(lives):
             "partnered_at_purchase": person.bought and person.bought.partnered,
             "death_year": person.rows[-1]["year"] if person.state == "dead" else None,
             "estate": person.estate,
+            "estate_to_partner": person.to_partner,
             "reserve": person.rows[-1]["reserve"],
             "sold_home": person.sold_for > 0,
             "deferred_fees": person.died_in_debt or (person.savings < person.kept and person.home > 0),
