@@ -8,11 +8,16 @@ from abm.scenario.policy.rules import PolicyRules
 from abm.scenario.schema import REPLACED_KEYS, Scenario
 
 _MOST_NAMED = 4
-_ENROLMENT = ("policy.default_enrolment", "policy.opt_out_share")
+ENROLMENT = ("policy.default_enrolment", "policy.opt_out_share")
 _INSURANCE = (
-    "choice", "product", "insurer", "policy.insurance_disregard", "policy.premium_tax_relief", *_ENROLMENT,
+    "choice", "product", "insurer", "policy.insurance_disregard", "policy.premium_tax_relief", *ENROLMENT,
 )  # fmt: skip
 _SEGMENT_RULE_READS = ("choice.rule", "choice.lapse_", "choice.largest_regular_", "choice.largest_single_")
+# These tell people apart, so they matter only where people are simulated and choose.
+_BETWEEN_PEOPLE = (
+    "health.poorest_", "health.mortality_gap_closes_at", "health.no_partner_care_home_ratio",
+    "health.private_risk_spread", "economy.home_volatility",
+)  # fmt: skip
 MARKET_ONLY = ("choice.low", "choice.high", "choice.immediate_needs_take_up")
 
 # A name stands for that key, for the keys in that table, or, if it ends in "_", for those that begin so.
@@ -109,8 +114,13 @@ CONDITIONS = (
         but_for=("portfolio.risk.scenarios",),
     ),
 )  # fmt: skip
+_OWN_MODEL = Condition(
+    tuple(f"health.{name}_states" for name in ("no_care", "at_home", "care_home", "missing")),
+    lambda scenario: scenario.health.transitions,
+    "health.transitions is not set",
+)
 BY_THE_SEGMENT_RULE = Condition(
-    ("choice", *_ENROLMENT),
+    ("choice", *ENROLMENT),
     lambda scenario: _rule(scenario) != "segment",
     "people choose by their segment, not by the utility rule",
     but_for=_SEGMENT_RULE_READS,
@@ -121,11 +131,14 @@ INSURANCE_OFF = Condition(
     "insurance is off. Add --set choice.rule=utility",
     but_for=("choice.rule",),
 )
+STEADY_ECONOMY = Condition(
+    RANDOM_ECONOMY, lambda scenario: scenario.economy.stochastic, "economy.stochastic is off"
+)
 # For studies that read the scenario only through the simulation.
 SIMULATION_CONDITIONS = (
     INSURANCE_OFF,
     BY_THE_SEGMENT_RULE,
-    Condition(RANDOM_ECONOMY, lambda scenario: scenario.economy.stochastic, "economy.stochastic is off"),
+    STEADY_ECONOMY,
     Condition(
         ("portfolio.guarantee.volatility",),
         lambda scenario: scenario.product.equity_release == "loan",
@@ -154,7 +167,10 @@ class Reads(NamedTuple):
         name = REPLACED_KEYS.get(name, name)
         if not among(name, ("name", *self.keys)) or among(name, self.ignores):
             return ""
-        for condition in (*self.conditions, *CONDITIONS):
+        if among(name, _BETWEEN_PEOPLE) and not among("choice", self.keys):
+            return ""
+        of_models = [_OWN_MODEL] * among("health.transitions", self.keys)
+        for condition in (*self.conditions, *CONDITIONS, *of_models):
             governs = among(name, condition.keys) and not among(name, condition.but_for)
             if governs and not any(map(condition.holds, scenarios)):
                 return condition.because

@@ -10,11 +10,6 @@ from calibration.settings import FILE, Section, key, money, share
 
 _FEES = "LaingBuisson's 2024-25 figure as quoted, uprated"
 _WEEKLY = "GBP a week"
-# Those that decide who meets a need at home.
-DEMAND_KEYS = (
-    "care.partner_care_share", "care.paid_care_share", "care.free_care_response", "care.cap_response",
-    "care.expected_years_at_home", "care.other_family_share",
-)  # fmt: skip
 _FEE_KEYS = (
     "residential_council_rate", "residential_market_fee", "nursing_council_rate", "nursing_market_fee",
     "at_home_council_rate",

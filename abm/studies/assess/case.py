@@ -6,9 +6,13 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from abm.rules.care.needs import care_needs
+from abm.rules.care.spend_down import pay_next_bill
 from abm.rules.household.income import pension_leaving
-from abm.scenario.idle import Reads
-from abm.scenario.keys.care import DEMAND_KEYS
+from abm.rules.household.year_end import close_accounts
+from abm.rules.loops import live_groups, sell_policies
+from abm.rules.reading import names_used
+from abm.scenario.idle import ENROLMENT, Reads
 from abm.scenario.schema import Scenario
 from abm.state.amounts import FEES, Amounts
 from abm.state.codes import AT_HOME, CARE_HOME, NO_CARE
@@ -137,7 +141,13 @@ def case_household(case: Case, rules: Amounts) -> tuple[Person, Person]:
 
 def case_reads(case: Case) -> Reads:
     """The scenario keys that can change this person's bills."""
-    ignores = ("care.regional_", "care.nursing_share", "care.at_home_spread", *DEMAND_KEYS)
+    ignores = (
+        "care.regional_",
+        "care.nursing_share",
+        "care.at_home_spread",
+        *ENROLMENT,
+        *_only_in_whole_lives(),
+    )
     economy = ("inflation", "earnings_growth", "fee_growth", "house_price_growth", "savings_interest")
     keys = (
         "start_year",
@@ -150,3 +160,9 @@ def case_reads(case: Case) -> Reads:
     if case.cover:
         keys += ("product.benefit_at_home", "product.benefit_care_home")
     return Reads(keys, (*ignores, *(("economy", "policy.amounts") if case.flat else ())))
+
+
+def _only_in_whole_lives() -> list[str]:
+    """The keys that the simulation's rules read, and that those for a stay in care do not."""
+    others = names_used(live_groups, sell_policies) - names_used(care_needs, pay_next_bill, close_accounts)
+    return [f"{table}.{name}" for table in ("policy", "care", "household") for name in others]

@@ -169,7 +169,10 @@ def _reads(scenario: Scenario, simulated: bool) -> Reads:
         PRICE_KEY,
         *["seed"] * random,
     )
-    return Reads(keys, (*ignores, "economy.earnings_growth", "economy.savings_interest", "insurer.reprice"))
+    of_sales = (
+        f"insurer.{name}" for name in ("reprice", "youngest_age", "oldest_age", "largest_equity_share")
+    )
+    return Reads(keys, (*ignores, *of_sales, "economy.earnings_growth", "economy.savings_interest"))
 
 
 def _book(

@@ -8,7 +8,7 @@ import numpy as np
 
 from abm.output.columns import Columns
 from abm.output.result import Result
-from abm.scenario.idle import MARKET_ONLY, RANDOM_ECONOMY, Reads
+from abm.scenario.idle import MARKET_ONLY, RANDOM_ECONOMY, STEADY_ECONOMY, Reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
 from abm.studies.quote.cheapest import CHEAPEST_COLUMNS, LONGEST, cheapest_methods
@@ -115,21 +115,20 @@ def quote(scenario: ScenarioLike = None, **applicant: Any) -> Result:
     )
 
 
+_ONLY_FOR_A_CHOICE = ("economy.stochastic", *RANDOM_ECONOMY, "insurer.reserving", "product.equity_release")
+
+
 def _reads(person: Applicant) -> Reads:
     explained = person.income is not None
     on_paper = person.basis == "pathways"
     keys, conditions = (PRICE_KEY, *("pathways",) * on_paper), (_UNDATED,) * on_paper
     if explained or person.basis == "model":
         keys += ("start_year", "health", "economy", "product", "insurer", FEE_KEY)
+    ignores = ("insurer.reprice",)
     if explained:
-        return Reads(
-            (*keys, "seed", "policy", "care", "household", "choice"),
-            MARKET_ONLY,
-            conditions,
-        )
-    return Reads(
-        keys, ("economy.stochastic", *RANDOM_ECONOMY, "insurer.reserving", "insurer.reprice"), conditions
-    )
+        keys += ("seed", "policy", "care", "household", "choice")
+        return Reads(keys, (*ignores, *MARKET_ONLY, "choice.rule"), (*conditions, STEADY_ECONOMY))
+    return Reads(keys, (*ignores, *_ONLY_FOR_A_CHOICE), conditions)
 
 
 def _on_pathways(scenario: Scenario, person: Applicant) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -114,5 +114,5 @@ def test_a_councils_rate_leaves_its_market_fee_where_it_was():
 
 
 def test_a_market_fee_below_the_councils_own_rate_is_refused():
-    with pytest.raises(InputError, match="Set care.residential_council_rate too"):
+    with pytest.raises(InputError, match=r"Set care\.residential_council_rate too"):
         abm.run(BLACKPOOL | {"population.council": "Surrey", "care.residential_market_fee": 996})

@@ -1,5 +1,8 @@
 """A setting that cannot matter gets a warning, and one that is warned of really cannot."""
 
+import sys
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
@@ -8,8 +11,9 @@ import pytest
 import abm
 from abm import Scenario
 from abm.scenario import doubts, idle
+from abm.scenario.policy.rules import PolicyRules
 from calibration import InputError
-from calibration.settings import FILE, key_notes
+from calibration.settings import FILE, Section, key_notes
 
 POLICIES = str(Path(__file__).parents[3] / "runs" / "data" / "policies.csv")
 HISTORY = POLICIES.replace("policies.csv", "policy_history.csv")
@@ -45,6 +49,56 @@ STUDIES = {
 }
 
 
+REFUSED_ALONE = (
+    "population.columns", "population.coding", "population.financial_file", "population.weight_to",
+    "health.life_table_period", "optimise.sex",
+)  # fmt: skip
+# Whether these are read depends on what is in a file, or on another key of their own table.
+READ_WHEN_NEEDED = (
+    "name", "immediate.underwriting_", "portfolio.solvency.lapse", "portfolio.ignored_columns",
+    "portfolio.guarantee", "policy.preset",
+)  # fmt: skip
+
+
+@contextmanager
+def keys_read():
+    """Watches a study, with nothing cached, and gives a function that says whether it read a key."""
+    for module in [
+        module
+        for name, module in sys.modules.items()
+        if name.startswith(("abm.", "products.", "calibration."))
+    ]:
+        for cached in vars(module).values():
+            if isinstance(cached, type(cache(len))):
+                cached.cache_clear()
+    read = set()
+
+    def watched(section, name):
+        caller = sys._getframe(1)
+        while caller.f_code.co_name == "get":
+            caller = caller.f_back
+        if Path(caller.f_code.co_filename).name not in ("idle.py", "doubts.py", "schema.py", "contract.py"):
+            whole = name == "model_dump" and not isinstance(section, Scenario)
+            read.update(
+                (kind, each) for kind in type(section).__mro__ for each in [name, *fields(section) * whole]
+            )
+        return object.__getattribute__(section, name)
+
+    def fields(section):
+        return list(type(section).model_fields)
+
+    def was_read(scenario, name):
+        table, _, key = name.rpartition(".")
+        kind = PolicyRules if table == "policy" else type(scenario.get(table) if table else scenario)
+        return (kind, key) in read
+
+    Section.__getattribute__ = watched
+    try:
+        yield was_read
+    finally:
+        del Section.__getattribute__
+
+
 def idle_warnings(result):
     return [warning for warning in result.warnings if "no effect" in warning]
 
@@ -69,15 +123,20 @@ def nudged(scenario, name, field):
 
 
 @pytest.mark.parametrize("study", STUDIES)
-def test_the_keys_that_a_study_warns_of_change_none_of_its_tables(study, monkeypatch):
+def test_a_study_warns_of_every_key_that_it_never_reads_and_of_none_that_changes_a_table(study, monkeypatch):
     keys, function = STUDIES[study]
     scenario, asked, why_idle = Scenario().changed(keys), [], idle.Reads.why_idle
     monkeypatch.setattr(
         "abm.scenario.doubts.idle_key_warnings",
         lambda *given: asked.append(given) or idle.idle_key_warnings(*given),
     )
-    before = function(scenario)
+    with keys_read() as read:
+        before = function(scenario)
     _, reads, scenarios = asked[0]
+    unread = [name for name, _ in Scenario.declared_keys() if not read(scenario, name)]
+    unsaid = [name for name in unread if why_idle(reads, name, scenarios) is None]
+    assert [name for name in unsaid if not idle.among(name, (*REFUSED_ALONE, *READ_WHEN_NEEDED))] == []
+
     for name, field in Scenario.declared_keys():
         if why_idle(reads, name, scenarios) is not None and name not in scenario.product.beyond_simulation():
             changed = nudged(scenario, name, field)
@@ -138,3 +197,10 @@ def test_a_health_file_is_not_called_idle_on_englands_basis(tmp_path):
 def test_one_persons_idle_options_are_named():
     assert "no effect in a care home" in abm.assess(income=300, expenses=20).warnings[0]
     assert "no effect on prices" in abm.quote(risk_aversion=5).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "name", ["policy.inheritance_tax_rate", "care.cap_response", "household.widowed_share"]
+)
+def test_a_key_that_no_rule_for_a_stay_reads_is_named_for_one_person(name):
+    assert f"no effect on assess: {name}" in abm.assess({name: 0.1}, income=300).warnings[0]
