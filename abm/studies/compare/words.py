@@ -44,6 +44,8 @@ def reform_headline(result: Result, reform: dict[str, Any]) -> str:
             f"Over the uncertain assumptions, the 90% range of the cost is {_range(reform, 'council_cost')} "
             f"for {payer}, and {_range(reform, 'yearly_cost')} for the state."
         )
+    if min(reform["council_cost"], reform["yearly_cost"]) < 0 and (payers := _parties(reform, -1)):
+        sentences.append(f"Against that saving, these pay more or get less each year: {payers}.")
     return " ".join([*sentences, *reform["outside_the_model"]])
 
 
@@ -103,19 +105,26 @@ def over_lives(reform: dict[str, Any]) -> str:
     return words.format(**shares)
 
 
+def _least_notable(reform: dict[str, Any]) -> float:
+    return float(max(_NOTABLE * max(abs(each["gain"]) for each in reform["ledger"].values()), 1.0))
+
+
+def _parties(reform: dict[str, Any], sign: int) -> str:
+    """Those who gain, or with a sign of -1 those who pay, from the largest amount down."""
+    gains = {party: sign * found["gain"] for party, found in reform["ledger"].items()}
+    return ", ".join(
+        f"{PARTY_LABELS[party][0].lower()}{PARTY_LABELS[party][1:]} {about(gain)}"
+        for party, gain in sorted(gains.items(), key=lambda each: -each[1])
+        if gain > _least_notable(reform)
+    )
+
+
 def _both_sides(reform: dict[str, Any]) -> Iterator[str]:
-    gains = {party: found["gain"] for party, found in reform["ledger"].items()}
-    least = max(_NOTABLE * max(map(abs, gains.values())), 1.0)
+    least = _least_notable(reform)
     sides = [
-        f"{verb} {', '.join(parties)}."
+        f"{verb} {parties}."
         for verb, sign in (("Each year's gains go to:", 1), ("They are paid for by:", -1))
-        if (
-            parties := [
-                f"{PARTY_LABELS[party][0].lower()}{PARTY_LABELS[party][1:]} {about(sign * gain)}"
-                for party, gain in sorted(gains.items(), key=lambda each: -abs(each[1]))
-                if sign * gain > least
-            ]
-        )
+        if (parties := _parties(reform, sign))
     ]
     yield from [" ".join(sides)] * bool(sides)
     parts = {name: found["gain"] for name, found in reform["providers_gain"].items()}

@@ -3,6 +3,7 @@
 import pytest
 
 from abm import Scenario, compare, sweep
+from abm.studies.compare.words import reform_headline
 
 FROZEN = {"capital_limit_uprating": "frozen"}
 LATER_CAP = {"reforms": [{"from_year": 2028, "lifetime_cap": 50_000}]}
@@ -42,3 +43,12 @@ def test_a_change_to_attendance_allowance_says_how_little_of_it_is_counted():
 def test_a_scenarios_own_reform_is_set_against_the_scenario_without_it():
     (reform,) = compared(LATER_CAP).summary["reforms"]
     assert (reform["reform"], reform["from_year"], reform["years"]) == ("the reform", 2028, 1)
+
+
+def test_a_saving_names_who_pays_for_it(says):
+    scenario = Scenario(years=6, population={"people": 6000}, compare={"range": False, "cohort_people": 40})
+    result = compare(scenario, [{"maximum_charge_in_care_home": 1200}, {"state_share": 0.5}])
+    saving, cost = (reform_headline(result, each) for each in result.summary["reforms"])
+    lost = -result.ledger.query("party == 'providers'").real_gain[:6].mean()
+    says(saving, "Against that saving, these pay more or get less each year: care providers £#.", lost)
+    assert "saves the state" in saving and "Against that saving" not in cost
