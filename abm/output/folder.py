@@ -1,6 +1,7 @@
 """Result folders, which appear whole or not at all. Replacing one keeps whatever ltcsim did not write."""
 
 import os
+import stat
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -49,7 +50,11 @@ def finish_replacing(target: Path) -> None:
     elif not target.exists():
         earlier.rename(target)
     else:
-        _carry_over(earlier, target)
+        try:
+            _carry_over(earlier, target)
+        except OSError as error:  # the new result is whole and in place, so this is no failure
+            message = f"Some earlier files of {target} could not be moved ({error}). They are in {earlier}."
+            warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def _check_free(target: Path, overwrite: bool) -> None:
@@ -59,6 +64,11 @@ def _check_free(target: Path, overwrite: bool) -> None:
         raise InputError(f"{target} is a file, not a folder.")
     if target == Path.cwd():
         raise InputError("The result needs a folder of its own, not the current one.")
+    if not os.access(target, os.R_OK | os.W_OK | os.X_OK):
+        raise InputError(f"Cannot write {target}: permission denied.")
+    if os.path.ismount(target):
+        raise InputError(f"Cannot replace {target}, which is a mount point. Name a folder inside it.")
+    _check_movable(target)
     if not any(target.iterdir()):
         return
     if not (target / MANIFEST).is_file():
@@ -73,6 +83,17 @@ def _check_free(target: Path, overwrite: bool) -> None:
         ) from None
     if os.path.lexists(_set_aside(target)):
         raise InputError(f"Cannot replace {target} while {_set_aside(target)} is there. Move that first.")
+    for entry in target.iterdir():
+        _check_movable(entry)
+
+
+def _check_movable(entry: Path) -> None:
+    """A folder that moves is itself written to. In a sticky folder, only an owner may move anything."""
+    if entry.is_dir() and not entry.is_symlink() and not os.access(entry, os.W_OK):
+        raise InputError(f"Cannot replace the result, because {entry} is read-only and would have to move.")
+    parent = entry.parent.stat()
+    if parent.st_mode & stat.S_ISVTX and os.geteuid() not in (0, parent.st_uid, entry.lstat().st_uid):
+        raise InputError(f"Cannot replace the result, because {entry} belongs to another user.")
 
 
 def _flush(stage: Path) -> None:
@@ -96,7 +117,7 @@ def _carry_over(earlier: Path, target: Path) -> None:
     """Move the user's files to the new result, and delete ltcsim's. The record that tells them goes last."""
     manifest, kept = Manifest.read(earlier), []
     for entry in sorted(earlier.iterdir(), key=lambda entry: (entry.name == MANIFEST, entry.name)):
-        if entry.name == MANIFEST or manifest.wrote(entry):
+        if manifest.wrote(entry):
             entry.unlink()
         elif os.path.lexists(target / entry.name):
             keep_as_spare(entry, target)

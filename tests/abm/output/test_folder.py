@@ -1,23 +1,28 @@
 """A result folder appears whole or not at all, whatever happens to the process that writes it."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
 from abm.output.folder import finish_replacing, staged_folder
-from abm.output.manifest import MANIFEST
+from abm.output.manifest import MANIFEST, Manifest
 from calibration.errors import InputError, InputWarning
 
 RECORD = json.dumps(
-    {"format_version": 2, "kind": "run", "warnings": [], "tables": ["table"]}
+    {"kind": "run", "warnings": [], "tables": ["table"]}
     | {part: {} for part in ("summary", "arguments", "scenario", "versions", "inputs")}
 )
 WRITER = """
 import json, os, pathlib, resource, signal, sys, time
 from abm.output.folder import staged_folder
+from abm.output.manifest import Manifest
 from calibration.errors import InputError
 
 target, fault, record = sys.argv[1:]
@@ -33,8 +38,8 @@ if fault.isdigit():
     pathlib.Path.rename = rename_then_die
 try:
     with staged_folder(target, overwrite=True) as stage:
-        (stage / "run.json").write_text(record)
         (stage / "table.parquet").write_text("new" * 1000)
+        Manifest(**json.loads(record)).with_files(list(stage.iterdir())).write(stage)
         if fault == "wait":
             print("written", flush=True)
             time.sleep(600)
@@ -46,7 +51,7 @@ except InputError as error:
 def write(target, text, overwrite=False):
     with staged_folder(target, overwrite) as stage:
         (stage / "table.parquet").write_text(text)
-        (stage / MANIFEST).write_text(RECORD)
+        Manifest(**json.loads(RECORD)).with_files(list(stage.iterdir())).write(stage)
 
 
 def writer(target, fault):
@@ -143,3 +148,67 @@ def test_another_programs_record_is_not_taken_for_a_result(tmp_path):
     (tmp_path / "thesis.tex").write_text("mine")
     with pytest.raises(InputError, match="cannot tell its files from yours"):
         write(tmp_path, "new", overwrite=True)
+
+
+@contextmanager
+def not_root():
+    """Root may write anywhere, so it stands down for a while."""
+    if os.geteuid():
+        yield
+        return
+    os.setresuid(65534, 65534, 0)
+    try:
+        yield
+    finally:
+        os.setresuid(0, 0, 0)
+
+
+@pytest.fixture
+def open_folder():
+    """One that any user can reach, which `tmp_path` is not."""
+    with tempfile.TemporaryDirectory() as name:
+        Path(name).chmod(0o777)
+        yield Path(name).resolve()
+
+
+def contents(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+@pytest.mark.parametrize("locked", ["result", "result/drafts", "."])
+def test_a_result_that_cannot_be_replaced_is_refused_before_any_work(open_folder, locked):
+    target = open_folder / "runs" / "result"
+    with not_root():
+        write(target, "old")
+        (target / "drafts").mkdir()
+        (target / "notes.txt").write_text("mine")
+        before = contents(open_folder)
+        (target.parent / locked).chmod(0o555)
+        with pytest.raises(InputError, match=r"permission denied|read-only"), staged_folder(target, True):
+            pytest.fail("the work began")
+        assert contents(open_folder) == before
+
+
+@pytest.mark.skipif(os.geteuid(), reason="needs two users")
+@pytest.mark.parametrize("sticky", ["result", "."])
+def test_another_users_files_in_a_shared_folder_are_refused_before_any_work(open_folder, sticky):
+    write(target := open_folder / "result", "old")
+    target.chmod(0o777)
+    (open_folder / sticky).chmod(0o1777)
+    with not_root(), pytest.raises(InputError, match="another user"), staged_folder(target, True):
+        pytest.fail("the work began")
+
+
+def test_a_mount_point_is_refused_before_any_work(earlier, monkeypatch):
+    monkeypatch.setattr(os.path, "ismount", lambda path: path == earlier)
+    with pytest.raises(InputError, match="Name a folder inside it"), staged_folder(earlier, True):
+        pytest.fail("the work began")
+
+
+def test_files_that_cannot_be_carried_over_are_pointed_to(open_folder):
+    with not_root():
+        for name in ("result", ".result.replaced"):
+            write(open_folder / name, name)
+        (open_folder / ".result.replaced").chmod(0o555)
+        with pytest.warns(InputWarning, match=r"They are in .*\.result\.replaced"):
+            finish_replacing(open_folder / "result")

@@ -1,12 +1,18 @@
 """Commands delete only what ltcsim wrote."""
 
+import json
+import os
 import shutil
 from datetime import datetime
 from pathlib import Path
 
+import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 
+from abm import Result, run
 from abm.studies.shared import commands
+from calibration.errors import InputWarning
 
 FORMAT_1 = Path(__file__).parent / "stored" / "format-1"
 SMALL = ("--people", 500, "--years", 2, "--set", "choice.rule=none")
@@ -44,6 +50,69 @@ def test_a_result_of_format_1_is_replaced_with_its_report(cli):
     cli("report", "result")
     Path("result/run.json").write_bytes(record)  # that format did not list its report
     assert "ept" not in cli("run", *SMALL, "--out", "result", "--overwrite").err
+
+
+@pytest.fixture(scope="module")
+def small():
+    return run({"population.people": 500, "years": 2, "choice.rule": "none"}, threads=1)
+
+
+@pytest.fixture(params=["format-1", "format-2", "today"])
+def stored(request, small, tmp_path):
+    """A result as each release left it, some time ago."""
+    folder = tmp_path / "result"
+    if request.param == "today":
+        small.save(folder)
+    else:
+        shutil.copytree(FORMAT_1.with_name(request.param), folder)
+    for path in folder.iterdir():
+        os.utime(path, (1e9, 1e9))
+    return folder
+
+
+def kept_on_overwriting(result, folder):
+    with pytest.warns(InputWarning):
+        result.save(folder, overwrite=True)
+    assert Result.load(folder).years.equals(result.years)
+    return {path.name: path.read_bytes() for path in folder.glob("*.kept-*")}
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_unedited_result_of_any_format_leaves_nothing_behind(small, stored):
+    assert names(small.save(stored, overwrite=True)) == names(small.save(stored.with_name("fresh")))
+
+
+@pytest.mark.parametrize("editor", ["keeps units", "keeps the date"])
+def test_an_edited_table_is_kept(small, stored, editor):
+    table = stored / "years.parquet"
+    if editor == "keeps units":
+        pq.write_table(pq.read_table(table).slice(1), table)
+    else:
+        pd.read_parquet(table).assign(mine=1).to_parquet(table)
+        os.utime(table, (1e9, 1e9))
+    edited = table.read_bytes()
+    assert kept_on_overwriting(small, stored) == {"years.kept-1.parquet": edited}
+
+
+def test_drawing_a_report_of_format_1_does_not_hide_an_earlier_edit(cli, small):
+    folder = shutil.copytree(FORMAT_1, Path("result"))
+    for path in folder.iterdir():
+        os.utime(path, (1e9, 1e9 + 60 * (path.name == "years.parquet")))
+    assert cli("report", folder).code == 0
+    assert list(kept_on_overwriting(small, folder)) == ["years.kept-1.parquet"]
+
+
+def test_a_record_with_a_note_added_is_kept(small, stored):
+    record = stored / "run.json"
+    record.write_text(edited := json.dumps(json.loads(record.read_text()) | {"note": "for the board"}))
+    assert kept_on_overwriting(small, stored) == {"run.kept-1.json": edited.encode()}
+
+
+def test_a_report_keeps_a_record_whose_warnings_were_edited(cli, small):
+    record = small.save("result") / "run.json"
+    record.write_text(edited := json.dumps(json.loads(record.read_text()) | {"warnings": ["Draft"]}))
+    assert "run.kept-1.json" in cli("report", "result", "--csv").err
+    assert [path.read_text() for path in Path("result").glob("*.kept-*")] == [edited]
 
 
 def test_init_replaces_its_own_template_but_keeps_an_edited_one(cli):
