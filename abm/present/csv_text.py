@@ -1,15 +1,21 @@
 """Tables as CSV that a spreadsheet opens safely."""
 
+import re
+
 import pandas as pd
 
-_LOOKS_LIKE_A_FORMULA = r"^([=+\-@\t\r])"
+_LOOKS_LIKE_A_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 
 
 def csv_of(rows: pd.DataFrame, header: bool = True) -> bytes:
     """A header comes with a byte-order mark, which Excel needs to read pound signs."""
-    texts = {
-        name: rows[name].astype("string").str.replace(_LOOKS_LIKE_A_FORMULA, r"'\1", regex=True)
-        for name in rows.select_dtypes(["object", "string"])
-    }
-    text: str = rows.assign(**texts).to_csv(index=False, header=header)
+    safe = rows.rename(columns=_as_text)
+    for place, kind in enumerate(rows.dtypes):
+        if kind.kind in "OU":  # objects, strings and categories
+            safe.isetitem(place, rows.iloc[:, place].map(_as_text, na_action="ignore"))
+    text: str = safe.to_csv(index=False, header=header)
     return text.encode("utf-8-sig" if header else "utf-8")
+
+
+def _as_text(value: object) -> object:
+    return f"'{value}" if isinstance(value, str) and _LOOKS_LIKE_A_FORMULA.match(value) else value

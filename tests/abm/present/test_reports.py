@@ -123,6 +123,18 @@ def test_users_text_stays_text_in_the_workbook_and_in_csv(cli):
     )
 
 
+def test_users_headings_stay_text_in_every_export(cli):
+    pd.read_csv(POLICIES).assign(**{"=x": "=y"}).to_csv("book.csv", index=False)
+    asked = ("--policies", "book.csv", "--group-by", "=x", "--set", "portfolio.risk.scenarios=0")
+    assert cli("portfolio", *asked, "--out", "result").code == 0
+    written = report("result", excel=True, csv=True, charts=True)
+    tables = [pd.read_csv(path, header=None, dtype=str) for path in written if path.suffix == ".csv"]
+    texts = {text for table in tables for text in table.to_numpy().ravel()}
+    assert {"'=x", "'=y"} <= texts and not {"=x", "=y"} & texts
+    cells = [cell for sheet in load_workbook("result/report.xlsx") for row in sheet.rows for cell in row]
+    assert {cell.data_type for cell in cells if cell.value in ("=x", "=y")} == {"s"}
+
+
 def test_a_notebook_shows_the_answer_and_a_chart():
     result = run(Scenario(years=2, population={"people": 1000}, choice={"rule": "none"}))
     assert "have paid care at home" in result._repr_html_()
