@@ -9,6 +9,7 @@ from abm.choice.offer import Offer
 from abm.output.columns import REAL, Column
 from abm.studies.market.demand import Demand, Purchases
 from abm.studies.market.funnel import SEGMENT_OR_ALL, by_segment, with_all
+from abm.studies.shared.sampling import equal_groups
 from calibration.arrays import Floats
 from calibration.population.records import GROUPS, SEGMENTS
 from calibration.sampling_error import ratio, standard_error
@@ -52,21 +53,18 @@ _PEOPLE, _COUNCIL, _BENEFITS, _FAIR_PRICE, _BUYERS, _WORTH, _WORSE_OFF = _MEASUR
 
 
 class Fifths:
-    """The first block of people sets the bounds of the fifths."""
+    """Each block of people is a sample of them all, so it is cut into fifths by itself."""
 
     def __init__(self, demand: Demand) -> None:
         self._demand = demand
-        self._bounds: Floats | None = None
         self._totals = np.zeros((len(_MEASURES), _FIFTHS, len(SEGMENTS), GROUPS))
 
     def add(self, offer: Offer, parts: list[Purchases]) -> None:
         if not len(offer.rows):
             return
         savings, home, weights = (offer.retirees[name][offer.rows] for name in ("savings", "home", "weight"))
-        if self._bounds is None:
-            levels = np.arange(1, _FIFTHS) / _FIFTHS
-            self._bounds = np.quantile(savings + home, levels, weights=weights, method="inverted_cdf")
-        fifths, amounts = np.searchsorted(self._bounds, savings + home), np.zeros((len(_MEASURES), len(home)))
+        people = pd.DataFrame({"person_id": offer.entrants["person_id"][offer.rows], "weight": weights})
+        fifths, amounts = equal_groups(people, savings + home, _FIFTHS), np.zeros((len(_MEASURES), len(home)))
         amounts[_PEOPLE], amounts[_COUNCIL:_BUYERS] = 1.0, self._demand.savings_to_state(offer).T
         for bought in parts:
             worths = self._demand.worths(offer, bought)

@@ -96,6 +96,18 @@ def test_the_implicit_tax_is_all_of_a_poor_residents_benefit_and_none_of_a_rich_
     assert tax.implicit_tax["all"] == pytest.approx(tax.people["A"] / tax.people["all"], abs=0.01)
 
 
+@pytest.mark.parametrize("block", [200_000, 400])
+def test_fifths_are_equal_though_many_have_no_wealth(scenario, people_file, monkeypatch, block):
+    monkeypatch.setattr("calibration.population.build.BLOCK_PEOPLE", block)
+    tied = scenario.changed(people_file([POOR | {"weight": 450}, RICH | {"weight": 550}]) | {"years": 1})
+    people = market(tied, threads=1).implicit_tax.pivot(
+        index="wealth_quintile", columns="segment", values="people"
+    )
+    assert people["all"][1:].tolist() == pytest.approx([200] * 5, abs=3)
+    poor = people["A"][0]
+    assert people["A"][1:].tolist() == pytest.approx([200, 200, poor - 400, 0, 0], abs=3)
+
+
 @pytest.mark.parametrize("savings", [30_000, 1_500_000])
 def test_an_entrant_can_afford_an_annuity_if_their_capital_covers_its_price(scenario, people_file, savings):
     """Everyone is healthy on the first day, so all who have lived in a care home by the last entered one."""
