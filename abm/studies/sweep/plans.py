@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 
 from abm.output.columns import REAL, Column
+from abm.present.formats import about
 from abm.studies.sweep.points import Point, Runner
 from abm.studies.sweep.root import find_root
 from abm.studies.sweep.surface import PERCENTILES, Bounds, latin_sample, spread, terms
 from abm.studies.sweep.values import check_size
+from abm.studies.sweep.words import values_in_words
 from calibration.errors import InputError
 
 SENSITIVITY_COLUMNS = {
@@ -26,6 +28,7 @@ SENSITIVITY_COLUMNS = {
     "total_order": Column("share", "The same with its interactions."),
 }
 _WELL_EXPLAINED = 0.9
+_NEAR_ENOUGH = 0.01  # of a budget
 
 
 @dataclass
@@ -83,7 +86,14 @@ def sensitivity(points: list[Point], bounds: Bounds, runner: Runner) -> Findings
         f"The fitted surface explains only {max(found.explained, 0):.0%} "
         "of the runs' variance. Simulate more people."
     )
-    return Findings(points, summary, {"sensitivity": table}, [rough] * (found.explained < _WELL_EXPLAINED))
+    warnings = [rough] * (found.explained < _WELL_EXPLAINED)
+    if not found.percentiles[0] <= costs[0] <= found.percentiles[-1]:
+        one_sided = table["key"][(table["cost_at_low"] - costs[0]) * (table["cost_at_high"] - costs[0]) >= 0]
+        warnings.append(
+            "The cost on the scenario's own values lies outside its 90% range. Check that the scenario's "
+            f"value is inside the range of {', '.join(one_sided) or 'each key'}."
+        )
+    return Findings(points, summary, {"sensitivity": table}, warnings)
 
 
 def solution(name: str, low: float, high: float, budget: float, runner: Runner) -> Findings:
@@ -96,7 +106,13 @@ def solution(name: str, low: float, high: float, budget: float, runner: Runner) 
             tried[value] = table.iloc[0]
         return [tried[value]["yearly_cost"] for value in values]
 
+    def is_met(value: float) -> bool:
+        """A cost may cross the budget by a jump."""
+        miss = abs(costs([value])[0] - budget)
+        return bool(miss <= max(tried[value]["yearly_cost_standard_error"], _NEAR_ENOUGH * abs(budget), 1.0))
+
     root = find_root(costs, name, low, high, budget)
+    others = list(filter(is_met, root.others))
     cost, error = costs([root.value])[0], tried[root.value]["yearly_cost_standard_error"]
     summary = {
         "key": name,
@@ -104,6 +120,12 @@ def solution(name: str, low: float, high: float, budget: float, runner: Runner) 
         "value": root.value,
         "standard_error": abs(error / root.slope) if root.slope else None,
         "yearly_cost": cost,
+        "other_values": others,
     }
-    several = ["More than one value in the range meets the budget. This is the lowest."]
-    return Findings([{name: value} for value in sorted(tried)], summary, warnings=several * (not root.only))
+    warnings = []
+    if others:
+        values = values_in_words(name, [root.value, *others])
+        warnings.append(f"More than one value in the range meets the budget: {values}. This is the lowest.")
+    if not is_met(root.value):
+        warnings.append(f"The cost jumps past the budget at this value, where it is {about(cost)} a year.")
+    return Findings([{name: value} for value in sorted(tried)], summary, warnings=warnings)

@@ -46,10 +46,11 @@ def assumed_range(key: str, low: float, high: float) -> str:
 
 
 def _points(result: Result) -> Table:
-    keys, points = result.summary["keys"], result.points
+    points = result.points
     if result.summary["kind"] == "solve":
         # The search tries many points that are all but the same.
-        points = points[~points["yearly_cost"].map(about)[::-1].duplicated()[::-1]].sort_values(keys)
+        shown = points["yearly_cost"].map(about)
+        points = points[shown != shown.shift(-1)]
     figures = (
         Figures("Extra public cost", "yearly_cost", rough_pounds, error=True),
         Figures("Cost to councils", "council_cost", about),

@@ -1,6 +1,6 @@
 """Sentences that the terminal, the report and the charts share."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from operator import itemgetter
 from typing import Any
@@ -11,6 +11,7 @@ from abm.present.keys import capital, key_words, listed, setting_words, value_wo
 from abm.studies.shared.prices import prices_notes
 from abm.studies.shared.reform_words import title_of
 
+_MOST_NAMED = 5
 SALES_BASIS = (
     "Everyone aged 65+ is offered cover once, on the central assumptions about demand. Profit is the value "
     "of their policies at issue. A and B rent, C and D own; B and C have the higher incomes."
@@ -35,6 +36,13 @@ def best_seller(result: Result) -> str:
     )
 
 
+def values_in_words(key: str, values: Sequence[float]) -> str:
+    words = list(dict.fromkeys(value_words(key, float(f"{value:.3g}")) for value in values))
+    if len(words) > _MOST_NAMED:
+        words[_MOST_NAMED - 1 :] = [f"others up to {words[-1]}"]
+    return f"about {listed(words)}"
+
+
 def sweep_headline(result: Result) -> str:
     summary = result.summary
     if summary["kind"] == "sensitivity":
@@ -48,6 +56,8 @@ def sweep_headline(result: Result) -> str:
     if summary["kind"] == "solve":
         key = summary["key"]
         value = estimate(summary["value"], summary["standard_error"], partial(value_words, key))
+        if others := summary.get("other_values"):  # an older result has none
+            value += f", and also when it is {values_in_words(key, others)}"
         return (
             f"A budget of {pounds(summary['budget'])} a year is spent when the {key_words(key)} is {value}."
         )
