@@ -21,6 +21,7 @@ from abm.simulation.running import Progress, in_stages, simulate
 from abm.simulation.tables import SEGMENT_COLUMNS, measures_by_group, yearly_tables
 from abm.studies.compare.difference import COST_COLUMNS, Outcome, costs
 from abm.studies.market.barriers import BARRIER_COLUMNS
+from abm.studies.market.ends import UNREAD_KEYS, crossed_end_warnings, following_ends, with_ends
 from abm.studies.market.fifths import EVERYONE, GAIN_COLUMNS, IMPLICIT_TAX_COLUMNS
 from abm.studies.market.funnel import FUNNEL_COLUMNS, MARKETS
 from abm.studies.market.immediate import IMMEDIATE_COLUMNS, CareHomeEntrants
@@ -55,9 +56,7 @@ COLUMNS = {
 }
 _COSTING_KEYS = ("compare.discount_rate", "compare.headline_years")
 _ONE_OFFER = Condition(
-    tuple(
-        f"choice.{end}.considers_{when}" for end in ("low", "high") for when in ("later", "after_widowhood")
-    ),
+    UNREAD_KEYS,
     lambda scenario: False,
     "low and high demand count only the first offer of cover",
 )
@@ -79,7 +78,8 @@ def market(
     Reforms are given as to `compare`. The `segments` table follows sales from the scenario's first year.
     """
     brief = Brief("market", scenario)
-    scenario = brief.scenario = sized_for_areas(brief.scenario)
+    following = following_ends(brief)
+    scenario = brief.scenario = with_ends(sized_for_areas(brief.scenario), following)
     from_year = native(from_year)
     require_simulated_product(scenario)
     if scenario.choice.rule not in (None, "utility"):
@@ -97,7 +97,7 @@ def market(
     lives, stages = Lives(scenario), in_stages(progress, 2 * len(policies))
 
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    summaries, prices, baseline, warnings = [], Repricing(scenario), None, []
+    summaries, prices, baseline, warnings = [], Repricing(scenario), None, [*crossed_end_warnings(scenario)]
     starts = [scenario.start_year, *(reform.from_year for reform in named)]
     for (name, policy), start in zip(policies.items(), starts, strict=True):
         survey, entrants = _surveyed(policy, year, threads, next(stages))
@@ -131,7 +131,11 @@ def market(
             conditions=(*SIMULATION_CONDITIONS, _ONE_OFFER),
         ),
         summary=summary,
-        arguments={"reforms": [reform.as_keys() for reform in named], "from_year": year},
+        arguments={
+            "reforms": [reform.as_keys() for reform in named],
+            "from_year": year,
+            "following": following,
+        },
         warnings=caveats(world := World(scenario, lives))
         + area_warnings(world)
         + reform_caveats(scenario, named)
