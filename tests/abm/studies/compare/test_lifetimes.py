@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from abm.studies.compare.lifetimes import gain_table
+
 # The thresholds are keys in 2026 prices, and the study starts in 2028.
 HIGH_COST, LEAST_GAIN = 60_000 * 1.02**2, 2_000 * 1.02**2
 
@@ -96,12 +98,17 @@ def test_the_share_of_wealth_lost_in_each_tenth(study, policy, people):
 def test_winners_and_losers_gain_or_lose_more_than_the_least_that_counts(study):
     before, after = study.before.people, study.after.people
     gain = before.real_net_cost - after.real_net_cost
+    with_heirs = gain + before.real_inheritance_tax - after.real_inheritance_tax
     outcomes = {
         "mean_gain": gain,
         "winners": gain > LEAST_GAIN,
         "losers": gain < -LEAST_GAIN,
         "losers_with_more_care": (gain < -LEAST_GAIN) & (after.years_paid - before.years_paid > 1e-4),
+        "mean_gain_after_inheritance_tax": with_heirs,
+        "winners_after_inheritance_tax": with_heirs > LEAST_GAIN,
+        "losers_after_inheritance_tax": with_heirs < -LEAST_GAIN,
     }
+    assert (with_heirs - gain).abs().max() > LEAST_GAIN
     assert gain.between(1, LEAST_GAIN).any() and gain.between(-LEAST_GAIN, -1).any()
     assert 0 < outcomes["losers_with_more_care"].sum() < outcomes["losers"].sum()
     kinds = before[["segment", "region", "sex"]].assign(
@@ -119,3 +126,39 @@ def test_winners_and_losers_gain_or_lose_more_than_the_least_that_counts(study):
         for name, values in outcomes.items():
             expected = ratio(before, values * among, among)
             assert (row[name], row[f"{name}_standard_error"]) == pytest.approx(expected), (row["by"], name)
+        expected = ratio(before, gain * among, wealth(before) * among)
+        assert (row["share_of_wealth"], row["share_of_wealth_standard_error"]) == pytest.approx(expected)
+
+
+def test_each_column_of_gains_counts_its_own_taxes():
+    """Each tax carries someone across the least gain of £100, and every weight marks one person."""
+    people = pd.DataFrame(
+        [
+            (1, 300, 0, -250, 0),  # wins, until inheritance tax
+            (2, 50, 100, 0, 0),  # wins by income tax
+            (4, 0, 0, 500, 0),  # wins only after inheritance tax
+            (8, -300, 0, 250, 1),  # loses with more care, until inheritance tax
+            (16, -50, -100, 0, 1),  # loses with more care, by income tax
+            (32, 0, 0, -500, 1),  # loses only after inheritance tax
+            (64, -200, 0, 0, 0),  # loses with no more care
+        ],
+        columns=["weight", "real_net_cost", "real_income_tax", "real_inheritance_tax", "years_paid"],
+    ).assign(person_id=range(7), group=range(7), segment="C", region="London", sex="female")
+    people = people.assign(
+        real_savings_at_entry=400, real_home_at_entry=600, real_income_at_entry=1, partnered_at_entry=False
+    )
+    before, after = people.assign(years_paid=0), people.copy()
+    after[["real_net_cost", "real_income_tax", "real_inheritance_tax"]] = 0
+    gain, to_heirs = 300 + 300 - 2_400 - 2_400 - 12_800, -250 + 2_000 + 2_000 - 16_000
+    totals = {
+        "mean_gain": gain,
+        "winners": 1 + 2,
+        "losers": 8 + 16 + 64,
+        "losers_with_more_care": 8 + 16,
+        "share_of_wealth": gain / 1_000,
+        "mean_gain_after_inheritance_tax": gain + to_heirs,
+        "winners_after_inheritance_tax": 2 + 4,
+        "losers_after_inheritance_tax": 16 + 32 + 64,
+    }
+    everyone = gain_table(before, after, least_gain=100).iloc[0]
+    assert everyone[list(totals)].to_dict() == pytest.approx({name: totals[name] / 127 for name in totals})
