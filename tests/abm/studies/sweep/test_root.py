@@ -81,6 +81,16 @@ def test_every_value_is_found_that_a_fine_grid_finds(shape, sign):
         assert len(tried) < 100
 
 
+def test_a_hump_is_found_on_a_climb_too_steep_for_the_scan_to_turn():
+    centre, budget = 0.53125, 8 * 0.53125 + 0.6
+
+    def cost(x):
+        return 8 * x + math.exp(-(((x - centre) / 0.015) ** 2) / 2)
+
+    root = find_root(each(cost), "x", 0, 1, budget)
+    assert [cost(x) for x in (root.value, *root.others)] == pytest.approx([budget] * 3, abs=0.02)
+
+
 def test_a_noisy_cost_is_given_up_on_in_good_time():
     tried = set()
     with pytest.raises(InputError, match="the 66 values tried"):
