@@ -167,7 +167,7 @@ class Reads(NamedTuple):
         name = REPLACED_KEYS.get(name, name)
         if not among(name, ("name", *self.keys)) or among(name, self.ignores):
             return ""
-        if among(name, _BETWEEN_PEOPLE) and not among("choice", self.keys):
+        if among(name, _BETWEEN_PEOPLE) and {name, "choice"}.isdisjoint(self.keys):
             return ""
         of_models = [_OWN_MODEL] * among("health.transitions", self.keys)
         for condition in (*self.conditions, *CONDITIONS, *of_models):

@@ -1,6 +1,6 @@
 """Sentences that the terminal, the report and the charts share. Older results lack some of their figures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -44,7 +44,8 @@ def reform_headline(result: Result, reform: dict[str, Any]) -> str:
             f"Over the uncertain assumptions, the 90% range of the cost is {_range(reform, 'council_cost')} "
             f"for {payer}, and {_range(reform, 'yearly_cost')} for the state."
         )
-    if min(reform["council_cost"], reform["yearly_cost"]) < 0 and (payers := _parties(reform, -1)):
+    saves = min(reform["council_cost"], reform["yearly_cost"]) < 0
+    if saves and (payers := parties_in_words(_gains(reform, -1))):
         sentences.append(f"Against that saving, these pay more or get less each year: {payers}.")
     return " ".join([*sentences, *reform["outside_the_model"]])
 
@@ -105,26 +106,29 @@ def over_lives(reform: dict[str, Any]) -> str:
     return words.format(**shares)
 
 
-def _least_notable(reform: dict[str, Any]) -> float:
-    return float(max(_NOTABLE * max(abs(each["gain"]) for each in reform["ledger"].values()), 1.0))
+def _least_notable(amounts: Mapping[str, float]) -> float:
+    return max(_NOTABLE * max(map(abs, amounts.values())), 1.0)
 
 
-def _parties(reform: dict[str, Any], sign: int) -> str:
-    """Those who gain, or with a sign of -1 those who pay, from the largest amount down."""
-    gains = {party: sign * found["gain"] for party, found in reform["ledger"].items()}
+def parties_in_words(amounts: Mapping[str, float]) -> str:
+    """Those whose amount is above zero and worth a mention, from the largest down."""
     return ", ".join(
-        f"{PARTY_LABELS[party][0].lower()}{PARTY_LABELS[party][1:]} {about(gain)}"
-        for party, gain in sorted(gains.items(), key=lambda each: -each[1])
-        if gain > _least_notable(reform)
+        f"{PARTY_LABELS[party][0].lower()}{PARTY_LABELS[party][1:]} {about(amount)}"
+        for party, amount in sorted(amounts.items(), key=lambda each: -each[1])
+        if amount > _least_notable(amounts)
     )
 
 
+def _gains(reform: dict[str, Any], sign: int = 1) -> dict[str, float]:
+    return {party: sign * found["gain"] for party, found in reform["ledger"].items()}
+
+
 def _both_sides(reform: dict[str, Any]) -> Iterator[str]:
-    least = _least_notable(reform)
+    least = _least_notable(_gains(reform))
     sides = [
         f"{verb} {parties}."
         for verb, sign in (("Each year's gains go to:", 1), ("They are paid for by:", -1))
-        if (parties := _parties(reform, sign))
+        if (parties := parties_in_words(_gains(reform, sign)))
     ]
     yield from [" ".join(sides)] * bool(sides)
     parts = {name: found["gain"] for name, found in reform["providers_gain"].items()}

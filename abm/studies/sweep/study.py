@@ -23,6 +23,7 @@ from abm.studies.sweep.store import PointStore
 from abm.studies.sweep.surface import Bounds
 from abm.studies.sweep.tables import sweep_result
 from abm.studies.sweep.values import full_key
+from abm.world.world import require_simulated_product
 from calibration.errors import InputError
 from calibration.inputs import read_input, supplied_inputs
 from calibration.paths import full_path
@@ -165,13 +166,14 @@ def _check_points(scenario: Scenario, base: NamedReform, points: list[Point], al
     errors = []
     for point in points:
         try:
-            Task(scenario, base, point).scenarios()
+            _, changed = Task(scenario, base, point).scenarios()
         except InputError as error:
             errors.append(error)
-        else:
-            if not all_must_run:
-                return
-    if errors:
+            continue
+        require_simulated_product(changed)  # as its world would, but before any point has been run
+        if not (all_must_run or any(among(name, ["product"]) for name in point)):
+            return
+    if errors and (all_must_run or len(errors) == len(points)):
         raise errors[0]
 
 

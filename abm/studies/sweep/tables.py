@@ -12,9 +12,10 @@ from abm.scenario.prices import price_year
 from abm.scenario.schema import Scenario
 from abm.studies.compare.difference import COST_COLUMNS, DIFFERENCE_COLUMNS
 from abm.studies.shared.brief import Brief
-from abm.studies.shared.caveats import caveats, outside_the_model, reform_caveats
+from abm.studies.shared.caveats import caveats, outside_the_model, reform_caveats, uncosted_stages
 from abm.studies.sweep import plans
 from abm.studies.sweep.idle import idle_axis_warnings
+from abm.studies.sweep.payers import payer_warnings
 from abm.studies.sweep.points import Point, Runner, Task
 from abm.studies.sweep.sales import SEGMENT_SALES_COLUMNS, sales_table
 from abm.world.world import World
@@ -60,7 +61,7 @@ def sweep_result(brief: Brief, found: plans.Findings, runner: Runner, arguments:
         for number, (point, table) in enumerate(zip(found.points, tables, strict=True), 1)
         if isinstance(table, str)
     ]
-    summary = {
+    summary: dict[str, Any] = {
         "name": scenario.name,
         "kind": arguments["kind"],
         "reform": runner.reform.name,
@@ -91,6 +92,10 @@ def sweep_result(brief: Brief, found: plans.Findings, runner: Runner, arguments:
             *found.warnings,
             *(caveat for each in by_files.values() for caveat in caveats(World(each))),
             *reform_caveats(scenario, [runner.reform]),
+            *uncosted_stages(scenario, [runner.reform]),
+            *payer_warnings(
+                costed, range(runner.reform.from_year, runner.reform.from_year + summary["years"])
+            ),
             *outside_the_model(scenario, variants),
             *idle_axis_warnings(costed, has_reform=bool(runner.reform.name)),
         ],

@@ -55,7 +55,7 @@ REFUSED_ALONE = (
 )  # fmt: skip
 # Whether these are read depends on what is in a file, or on another key of their own table.
 READ_WHEN_NEEDED = (
-    "name", "policy.preset", "immediate.underwriting_", "portfolio.solvency.lapse", "portfolio.ignored_columns",
+    "name", "immediate.underwriting_", "portfolio.solvency.lapse", "portfolio.ignored_columns",
     "portfolio.guarantee", "policy.preset",
 )  # fmt: skip
 

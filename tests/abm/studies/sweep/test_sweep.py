@@ -85,3 +85,20 @@ def test_a_killed_sweep_resumes_only_if_nothing_has_changed(tmp_path, cli):
 def test_a_misspelt_key_is_refused_before_any_work():
     with pytest.raises(InputError, match="Did you mean"):
         sweep(SMALL, {"policy.lifetime_cpa": [1, 2]})
+
+
+def test_where_generosity_saves_the_state_money_the_answer_names_who_pays(says):
+    keys = {"years": 5, "population.people": 10_000}
+    (warning,) = sweep(keys, {"maximum_charge_in_care_home": [1100, 1300]}, workers=1).warnings
+    kinder, meaner = (
+        compare(keys | {"compare.range": False}, {"maximum_charge_in_care_home": most}).summary["reforms"][0]
+        for most in (1100, 1300)
+    )
+    says(
+        warning,
+        "of £1,100 a week than with a maximum charge in care home of £1,300 a week, yet the state pays £# a "
+        "year less. These pay more or get less each year: care providers £#",
+        meaner["yearly_cost"] - kinder["yearly_cost"],
+        meaner["ledger"]["providers"]["gain"] - kinder["ledger"]["providers"]["gain"],
+    )
+    assert not sweep(keys, {"state_share": [0.5, 1]}, workers=1).warnings
