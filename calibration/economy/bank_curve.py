@@ -10,6 +10,7 @@ import pyarrow as pa
 from calibration.arrays import Floats
 from calibration.errors import InputError
 from calibration.files.dates import parse_date
+from calibration.files.formats import file_day_zero
 from calibration.files.margins import leave_out_text, row_texts
 from calibration.files.numbers import decimal_mark, parse_numbers
 from calibration.files.readings import Tally
@@ -39,9 +40,12 @@ def read_bank_curve(path: str, contents: bytes) -> pd.DataFrame | None:
     if _NOT_NOMINAL_SPOT.search(title) or "spot" not in title.casefold():
         raise InputError(f"{path} holds '{title[:60]}'. The Bank's nominal spot curve is needed.")
 
-    days, notes = {}, {}
+    days, notes, day_zero = {}, {}, file_day_zero(path)
     for number in (number for number in texts if number > header):
-        day, has_rates = parse_date(cells[number][0], *_DAYS), any(map(_has_digit, cells[number][1:]))
+        day, has_rates = (
+            parse_date(cells[number][0], *_DAYS, day_zero),
+            any(map(_has_digit, cells[number][1:])),
+        )
         if isinstance(day, date) and has_rates:
             days[number] = day
         elif has_rates:

@@ -1,5 +1,6 @@
 """A user's interest-rate curve."""
 
+import re
 from functools import lru_cache
 
 import numpy as np
@@ -14,8 +15,22 @@ from calibration.inputs import read_input
 _LOWEST, _HIGHEST = -0.2, 0.3
 _HIGHEST_LIKELY = 0.12  # 0.25 is more likely a quarter of one per cent than 25%
 _COLUMNS = (
-    Column("term", aliases=("maturity", "years", "tenor"), minimum=0, maximum=200),
-    Column("rate", "share", aliases=("spot", "spot_rate", "yield"), minimum=_LOWEST, maximum=_HIGHEST),
+    Column("term", aliases=("maturity", "years", "tenor"), minimum=0, maximum=200, unit="years"),
+    Column(
+        "rate",
+        "share",
+        aliases=("spot", "spot_rate", "yield"),
+        minimum=_LOWEST,
+        maximum=_HIGHEST,
+        unit="per year",
+    ),
+)
+_LONG_TERM = 60  # years
+_OTHER_RATES = re.compile(
+    r"continuous|(semi|half)[- ]?(annual|yearly)|compounded (daily|monthly|quarterly)"
+    r"|(daily|monthly|quarterly) compound|\breal (spot|yield|rate|interest|term)|\(real\)|implied inflation"
+    r"|^(?!.*spot).*\bforwards?( rate| curve|$)",
+    re.IGNORECASE,
 )
 
 
@@ -46,6 +61,12 @@ def _spot_rates(path: str, contents: bytes) -> pd.DataFrame:
     curve = read_bank_curve(path, contents)
     if curve is None:
         curve, tally = read_tallied(path, _COLUMNS, checks=[unique("term")])
+        if _OTHER_RATES.search(titles := curve.attrs["titles"]):
+            raise InputError(
+                f"{path} holds '{titles[:60]}'. Nominal spot rates, annually compounded, are needed."
+            )
+        if curve["term"].max() >= _LONG_TERM and not (curve["term"][curve["term"] >= 12] % 6).any():
+            tally.doubt("Its terms look like months, but were read as years. Months need 'term (months)'.")
         tally.leave_out(curve.index[curve["term"] == 0], "a term of 0, over which nothing is earned")
         if (highest := curve["rate"].max()) > _HIGHEST_LIKELY:
             tally.doubt(f"Its rates reach {highest:.0%} a year. A rate in per cent needs its % sign.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 
 import numpy as np
 import pyarrow as pa
@@ -9,6 +10,7 @@ import pyarrow.compute as pc
 
 from calibration.arrays import Ints
 from calibration.errors import InputError
+from calibration.files.dates import EXCEL_DAY_ZERO
 
 MOST_ROWS = 20_000_000
 SPACES = " \0\t\n\u00a0\u202f\u200b\ufeff"
@@ -19,11 +21,15 @@ _MOST_ROWS_NAMED = 8
 
 @dataclass(frozen=True)
 class Cells:
-    """Row `i` holds `distinct[codes[i]]`, so a common spelling is parsed once. `labels` are Stata's."""
+    """Row `i` holds `distinct[codes[i]]`, so a common spelling is parsed once. `labels` are Stata's.
+
+    A number that stands for a date counts the days after `day_zero`.
+    """
 
     distinct: pa.Array
     codes: Ints
     labels: Mapping[str, str] = field(default_factory=dict)
+    day_zero: date = EXCEL_DAY_ZERO
 
     @classmethod
     def of(cls, values: pa.Array | pa.ChunkedArray, labels: Mapping[str, str] | None = None) -> "Cells":

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from typing import Literal
+
+from calibration.files.units import Dimension, is_only_units
 
 Kind = Literal["number", "money", "share", "integer", "date", "text", "sex", "yes_no", "choice"]
 NUMERIC = ("number", "money", "share", "integer")
@@ -14,8 +16,9 @@ NUMERIC = ("number", "money", "share", "integer")
 NO_VALUE: tuple[str, ...] = (".", "..", "-", "–", "na", "n/a", "#n/a", "nan", "nat", "null", "<na>")
 NO_VALUE += tuple(f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz")
 
-# Only units that leave the values as they are: "(£000)" must not pass for pounds.
-_PLAIN_UNIT = re.compile(r"\((gbp|years|days|yyyy-mm-dd|dd/mm/yyyy|y/n|yes/no|m/f)\)")
+BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_FORMATS = ("yyyy-mm-dd", "dd/mm/yyyy", "y/n", "yes/no", "m/f")
+_PUNCTUATION = re.compile(r"[^\w%]|_")
 _SIGN = re.compile(r"[+<>≤≥]|^-(?=\d)|(?<=\d)[-.](?=\d)")
 
 
@@ -34,6 +37,8 @@ class Column:
     maximum: float | date | None = None
     choices: Sequence[str] | Mapping[str, Sequence[str]] = ()
     missing: Sequence[float | str] = ()
+    unit: str = ""
+    unit_keys: Mapping[Dimension, str] = field(default_factory=dict)
 
     @property
     def must_be_present(self) -> bool:
@@ -54,8 +59,15 @@ class Column:
 
 
 def simplified(text: str) -> str:
-    """A name without its case, spaces and punctuation, so that `Claim ID` matches `claim_id`."""
-    return re.sub(r"[^\w%]|_", "", _PLAIN_UNIT.sub("", text.casefold()))
+    """A name without its case, spaces and punctuation, so that `Claim ID` matches `claim_id`.
+
+    A unit in brackets goes too, so a reader must pass the heading itself to `stated_units`.
+    """
+
+    def without_unit(found: re.Match[str]) -> str:
+        return "" if found[1] in _FORMATS or is_only_units(found[1]) else found[0]
+
+    return _PUNCTUATION.sub("", BRACKETS.sub(without_unit, text.casefold()))
 
 
 def spelling(text: str) -> str:
@@ -64,4 +76,4 @@ def spelling(text: str) -> str:
     try:
         return f"{float(text):.12g}"
     except ValueError:
-        return simplified(text) + "".join(_SIGN.findall(text))
+        return _PUNCTUATION.sub("", text.casefold()) + "".join(_SIGN.findall(text))

@@ -1,15 +1,17 @@
 """Telling a file's format from its contents."""
 
 import re
+from datetime import date
 from pathlib import Path
 
 from calibration.errors import InputError
 from calibration.files.cells import Margins
 from calibration.files.datasets import parquet_sheet, stata_sheet
+from calibration.files.dates import EXCEL_DAY_ZERO
 from calibration.files.decoding import decode
 from calibration.files.delimited import delimited_rows, delimited_sheets
 from calibration.files.layout import Sheet
-from calibration.files.workbooks import workbook_sheets, worksheet_rows, worksheets
+from calibration.files.workbooks import day_zero, workbook_sheets, worksheet_rows, worksheets
 from calibration.inputs import read_input
 
 _MOST_GRID_CELLS = 20_000_000
@@ -43,6 +45,13 @@ def sheet_names(path: str | Path) -> list[str]:
     """A workbook's sheets in order. Other formats have none."""
     data = table_contents(path, None)
     return list(worksheets(str(path), data)) if data.startswith(_WORKBOOK) else []
+
+
+def file_day_zero(path: str | Path) -> date:
+    """The day from which a file's day numbers count."""
+    data = table_contents(path, None)
+    pages = worksheets(str(path), data).values() if data.startswith(_WORKBOOK) else ()
+    return next(map(day_zero, pages), EXCEL_DAY_ZERO)
 
 
 def read_grid(path: str | Path, *, sheet: str | None = None) -> list[list[str]]:

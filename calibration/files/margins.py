@@ -19,7 +19,6 @@ _TOTAL = re.compile(r"(grand |sub-? ?)?totals?\b", re.I)
 _LABEL = re.compile(r"((foot)?notes?|sources?)\s*(\d*:|$)|©", re.I)
 _MARK = re.compile(r"[#*†]+\s|[\[(]\d+[\])]\s|\W+$")
 _WORD = re.compile(r"\S*[^\W\d_]\S*")
-_SCALE = re.compile(r"£ ?['’]?000|£ ?(thousand|million)|\(£[km]\)|in £[km]\b|thousands of pounds", re.I)
 
 
 @dataclass(frozen=True)
@@ -34,22 +33,13 @@ class MarginFinder:
         below = self._below(numbers, row, header)
         texts = {number: _joined(cells) for number, cells in (above | below).items()}
         totals = [number for number in below if _TOTAL.match(texts[number])]
-        in_pounds = any(column.kind == "money" for column in self.columns)
-        doubts = {
-            "is above the header, but looks like data; move the header to the top": [
-                number for number, cells in above.items() if self._is_whole(cells)
-            ],
-            "says that amounts are not in pounds; give them in pounds": [
-                number for number, text in texts.items() if in_pounds and _SCALE.search(text)
-            ],
-        }
+        data = [number for number, cells in above.items() if self._is_whole(cells)]
+        cause = "is above the header, but looks like data; move the header to the top"
         return Margins(
             titles={number: texts[number] for number in above},
             notes={number: texts[number] for number in below if number not in totals},
             totals={number: texts[number] for number in totals},
-            problems=[
-                Problem(np.array(rows), "", cause, texts[rows[0]]) for cause, rows in doubts.items() if rows
-            ],
+            problems=[Problem(np.array(data), "", cause, texts[data[0]])] if data else [],
         )
 
     def _below(self, numbers: Ints, row: Callable[[int], list[str]], header: int) -> dict[int, list[str]]:

@@ -43,6 +43,8 @@ class Reading:
     doubts: tuple[str, ...] = ()
 
     def __str__(self) -> str:
+        if not self.rows_read:  # it is not a table
+            return f"{self.file}: read in full."
         text = f"{self.file}: read {self.rows_read:,} row{'s' * (self.rows_read != 1)}"
         if self.other_sheets:
             text += f" of sheet '{self.sheet}' (one of {self.other_sheets + 1})"

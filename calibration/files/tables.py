@@ -19,7 +19,7 @@ The result has the columns under their declared names, and is indexed by `row`: 
 shows, or the record's number in Parquet and Stata. One `InputError` names all the bad rows. Only empty rows,
 titles above the header, and notes or totals below the table are passed over, and `readings_of` names them. A
 reader that leaves out more rows calls `read_tallied`, and tells the tally. `attrs["unused_columns"]` holds
-the headings that were not asked for.
+the headings that were not asked for, and `attrs["titles"]` the titles and notes.
 
 Kinds, and the types they give:
 
@@ -42,12 +42,17 @@ Options of a `Column`:
     default           Fills blank cells and an absent column.
     minimum, maximum  Inclusive limits.
     missing           Codes that count as blank, such as a survey's (-1, -8, -9). Stata's own always do.
+    unit              Such as "years" or "per week in 2026 prices". Money is in pounds; shares are fractions.
+                      A heading in another length of time or fraction is converted. Any other unit that a
+                      heading, title or note states is refused, so declare this wherever one could apply.
+    unit_keys         The scenario keys that set parts of the unit, for the error to name.
 
 Only the declared columns are parsed, so a wide survey is cheap; `column_names` lists what there is. In a
 workbook the one sheet with the required columns is read, unless `sheet` names it. `read_grid` and
 `sheet_names` serve layouts that are not one table.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -58,13 +63,15 @@ import numpy as np
 import pandas as pd
 
 from calibration.errors import InputError
-from calibration.files.cells import Problem, refuse
-from calibration.files.columns import NUMERIC, Column, simplified
+from calibration.files.cells import Cells, Problem, refuse
+from calibration.files.columns import BRACKETS, NUMERIC, Column, simplified
 from calibration.files.formats import open_sheets, read_grid, sheet_names, table_contents
 from calibration.files.layout import Sheet, header_row, lacking, likely_header_row
 from calibration.files.margins import MarginFinder, leave_out_text
-from calibration.files.numbers import decimal_mark
+from calibration.files.numbers import decimal_mark, matches
 from calibration.files.readings import Tally
+from calibration.files.stated_units import Headed, check_heading, conversion, refused_unit, title_problems
+from calibration.files.units import units_in
 from calibration.files.values import assumptions, final_type, parse_column
 
 __all__ = [
@@ -115,7 +122,11 @@ def read_tallied(
     positions = _positions(file, headings, columns, present)
     body = source.body(header, positions, MarginFinder(present, positions))
     margins = body.margins
+    around = {**margins.titles, **margins.notes}
     problems = [*margins.problems, *body.problems]
+    if around:
+        headed = _headed(present, [headings[position] for position in positions], body.cells)
+        problems += title_problems(around, headed)
     if not len(body.rows):
         refuse(file, problems)
         raise InputError(f"{file} has no rows below its header.")
@@ -142,7 +153,7 @@ def read_tallied(
     named = {column.name: headings[position] for column, position in zip(present, positions, strict=True)}
     refuse(file, problems + _broken_rules(frame, checks, named))
     unused = tuple(name for place, name in enumerate(headings) if name and place not in positions)
-    frame.attrs = {"unused_columns": _Headings(unused)}
+    frame.attrs = {"unused_columns": _Headings(unused), "titles": " ".join(around.values())}
 
     names = sheet_names(path) if sheet else [each.name for each in sheets if each.name]
     tally = Tally(path, data, len(margins.titles) + len(frame) + margins.rows_below, source.name, names)
@@ -151,6 +162,9 @@ def read_tallied(
     for column, cells in zip(present, body.cells, strict=True):
         for what in assumptions(column, named[column.name], cells, body.rows):
             tally.assume(what)
+    for name in unused:
+        if numeric and simplified(name) in ("unit", "units"):
+            tally.doubt(f"Its column '{name}' was not read. Put any unit in the heading that it applies to.")
     return frame, tally
 
 
@@ -197,10 +211,12 @@ def _locate(file: str, sheets: list[Sheet], columns: Sequence[Column]) -> tuple[
 
 def _positions(file: str, headings: list[str], columns: Sequence[Column], present: list[Column]) -> list[int]:
     simple = [simplified(name) for name in headings]
-    before_unit = [simplified(name.partition("(")[0]) for name in headings]
+    before_unit = [simplified(re.split(r"[(\[]", name)[0]) for name in headings]
     positions = []
     for column in columns:
         found = column.positions(simple if column in present else before_unit)
+        if len(found) > 1:  # as for "Premium" beside "Premium (monthly)"
+            found = [place for place in found if _in_own_unit(column, headings[place])] or found
         names = " and ".join(repr(headings[position]) for position in found)
         if found and column not in present:
             raise InputError(
@@ -208,8 +224,25 @@ def _positions(file: str, headings: list[str], columns: Sequence[Column], presen
             )
         if len(found) > 1:
             raise InputError(f"{file} has more than one column for '{column.name}': {names}. Keep one.")
+        for position in found:
+            check_heading(file, column, headings[position])
         positions += found
     return positions
+
+
+def _in_own_unit(column: Column, heading: str) -> bool:
+    if column.kind not in NUMERIC or BRACKETS.search(column.name):  # such a name is a heading as it stands
+        return units_in(heading) == units_in(column.name)
+    return not (refused_unit(column, heading) or conversion(column, heading))
+
+
+def _headed(columns: list[Column], headings: list[str], cells: list[Cells]) -> list[Headed]:
+    """The columns of numbers that have a value for a unit to change."""
+    return [
+        Headed(column, heading, bool(matches(each.distinct, "[1-9][^%]*$").any()))
+        for column, heading, each in zip(columns, headings, cells, strict=True)
+        if column.kind in NUMERIC and matches(each.distinct, "[1-9]").any()
+    ]
 
 
 def _broken_rules(frame: pd.DataFrame, checks: Sequence[RowCheck], headings: dict[str, str]) -> list[Problem]:

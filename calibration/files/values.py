@@ -12,13 +12,17 @@ import pyarrow.compute as pc
 from calibration.arrays import Bools, Floats, Ints
 from calibration.files.cells import Cells, Problem
 from calibration.files.columns import NO_VALUE, NUMERIC, Column, spelling
-from calibration.files.dates import DAY_NUMBER, parse_date
+from calibration.files.dates import DAY_NUMBER, EXCEL_DAY_ZERO, parse_date
 from calibration.files.numbers import matches, parse_numbers
+from calibration.files.stated_units import conversion
+from calibration.files.units import PER_CENT, Unit
 
 Faults = dict[str, Bools]  # for each cause, the distinct spellings that have it
 
 AS_FRACTIONS = "write a percentage with its % sign, and divide a rate per 1,000 by 1,000"
 _LARGEST = 2.0**53
+_ISO_TIME = r"^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d.*"
+_UNKNOWN_DAY = "9999"  # a day in 1927 only beside other day numbers
 _MOST_CHOICES = 12  # that an error lists
 _WORDS: dict[str, Mapping[str, Sequence[str]]] = {
     "sex": {"male": ("m", "males", "man", "men"), "female": ("f", "females", "woman", "women", "w")},
@@ -40,10 +44,10 @@ def parse_column(
     values: Any
     faults: Faults = {}
     if column.kind in NUMERIC:
-        values, faults = _numbers(column, cells.distinct, mark, in_per_cent="%" in heading)
+        values, faults = _numbers(column, cells.distinct, mark, conversion(column, heading))
         blank |= np.isin(values, [code for code in column.missing if not isinstance(code, str)])
     elif column.kind == "date":
-        values, faults = _dates(column, cells.distinct)
+        values, faults = _dates(column, cells)
     elif column.kind == "text":
         values = cells.distinct.to_pandas()
         if not pc.all(pc.string_is_ascii(cells.distinct)).as_py():
@@ -67,8 +71,11 @@ def parse_column(
 def assumptions(column: Column, heading: str, cells: Cells, rows: Ints) -> list[str]:
     """How cells were taken that could be meant otherwise."""
     found = []
+    if (unit := conversion(column, heading)) and unit != PER_CENT:
+        found.append(f"'{heading}' as {unit.name}")
     if column.kind == "date" and matches(cells.distinct, f"^{DAY_NUMBER.pattern}$").any():
-        found.append(f"numbers in '{heading}' as Excel's days")
+        since = "" if cells.day_zero == EXCEL_DAY_ZERO else f" since {cells.day_zero.year}"
+        found.append(f"numbers in '{heading}' as Excel's days{since}")
     if not pd.isna(column.default):
         coded = _blank(column, cells) & np.asarray(pc.not_equal(cells.distinct, ""), dtype=bool)
         if coded.any() and len(places := np.flatnonzero(coded[cells.codes])):
@@ -102,47 +109,56 @@ def _blank(column: Column, cells: Cells) -> Bools:
     return np.array(pc.is_in(text, pa.array(spellings)), dtype=bool)
 
 
-def _numbers(column: Column, text: pa.Array, mark: str, in_per_cent: bool) -> tuple[Any, Faults]:
+def _numbers(column: Column, text: pa.Array, mark: str, stated: Unit | None) -> tuple[Any, Faults]:
     values, ambiguous = parse_numbers(text, mark)
     per_cent = np.asarray(pc.ends_with(text, "%"), dtype=bool)
     wrong = ~(np.abs(values) < _LARGEST)
     doubts: Faults = {}
+    divisor = stated.divisor if stated and stated.divisor else 1
     if column.kind == "share":
-        doubts = _unit_doubts(column, np.where(per_cent | wrong, 0, values)) if in_per_cent else {}
-        values = np.where(per_cent | in_per_cent, values / 100, values)
+        if stated and stated != PER_CENT:
+            doubts[f"is in per cent, though the heading says {stated.name}"] = per_cent
+        if stated:
+            doubts |= _unit_doubts(column, np.where(per_cent | wrong, 0, values), stated.name)
+        values = values / np.where(per_cent, 100, divisor)
     else:
         wrong |= per_cent
+        values = values / divisor
     if column.kind == "integer":
         wrong |= values != np.floor(values)
+    in_unit = f" {column.unit}" if stated and stated.dimension == "time" else ""
     other_mark = (
         wrong & matches(text, r"^[-£]*\d[\d.,]*[.,]\d+$") & np.isnan(values) if wrong.any() else wrong
     )
     faults = doubts | {
         "the mark could be a decimal or separate thousands; write 1234 or 1,2340": ambiguous,
         f"{_EXPECTED[column.kind]} with {mark or '.'!r} as the decimal mark": other_mark & ~ambiguous,
-        _EXPECTED[column.kind]: wrong & ~ambiguous & ~other_mark,
+        _EXPECTED[column.kind] + f" of{in_unit}" * bool(in_unit): wrong & ~ambiguous & ~other_mark,
     }
     if isinstance(column.minimum, int | float):
-        faults[f"must be at least {column.minimum:,.12g}"] = (values < column.minimum) & ~wrong
+        faults[f"must be at least {column.minimum:,.12g}{in_unit}"] = (values < column.minimum) & ~wrong
     if isinstance(column.maximum, int | float):
         hint = f"; {AS_FRACTIONS}" if column.kind == "share" else ""
-        faults[f"must be at most {column.maximum:,.12g}{hint}"] = (values > column.maximum) & ~wrong
+        faults[f"must be at most {column.maximum:,.12g}{in_unit}{hint}"] = (values > column.maximum) & ~wrong
     return values, faults
 
 
-def _unit_doubts(column: Column, bare: Floats) -> Faults:
+def _unit_doubts(column: Column, bare: Floats, unit: str) -> Faults:
     """Excel keeps a cell that it shows as 4% as 0.04, whatever the heading says."""
-    most = column.maximum if isinstance(column.maximum, int | float) else 1
-    cause = "could be a fraction, though the heading says %; give fractions under a heading without %"
+    most = min(column.maximum, 1) if isinstance(column.maximum, int | float) else 1
+    cause = f"could be a fraction, though the heading says {unit}; give fractions under a heading without it"
     return {cause: (bare != 0) & (np.abs(bare) <= most).all()}
 
 
-def _dates(column: Column, text: pa.Array) -> tuple[Any, Faults]:
+def _dates(column: Column, cells: Cells) -> tuple[Any, Faults]:
     earliest = column.minimum if isinstance(column.minimum, date) else date(1880, 1, 1)
     latest = column.maximum if isinstance(column.maximum, date) else date(2199, 12, 31)
     # Dropping ISO times first leaves a few thousand distinct days among a million time stamps.
-    days = pc.replace_substring_regex(text, r"^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d.*", r"\1").dictionary_encode()
-    parsed = [parse_date(day, earliest, latest) for day in days.dictionary.to_pylist()]
+    days = pc.replace_substring_regex(cells.distinct, _ISO_TIME, r"\1").dictionary_encode()
+    texts = days.dictionary.to_pylist()
+    parsed = [parse_date(day, earliest, latest, cells.day_zero) for day in texts]
+    if _UNKNOWN_DAY in texts and sum(bool(DAY_NUMBER.fullmatch(day)) for day in texts) == 1:
+        parsed[texts.index(_UNKNOWN_DAY)] = "looks like a code for a missing date"
     codes = days.indices.to_numpy()
     values = np.array([day if isinstance(day, date) else None for day in parsed], "datetime64[s]")
     causes = dict.fromkeys(day for day in parsed if isinstance(day, str))

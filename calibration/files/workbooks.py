@@ -8,6 +8,8 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from datetime import date
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -74,6 +76,12 @@ def workbook_sheets(file: str, data: bytes, sheet: str | None) -> list[Sheet]:
     ]
 
 
+def day_zero(page: Any) -> date:
+    """A workbook counts its days from 1900, or from 1904 as older Macs did."""
+    zero: date = page.parent.epoch.date()
+    return zero
+
+
 def _text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
@@ -86,4 +94,5 @@ def _body(file: str, page: Any, header: int, positions: Sequence[int], find_marg
     margins = find_margins(numbers, rows.__getitem__, header)
     span = slice(header + 1, len(rows) - margins.rows_below)
     texts = ([row[position] if position < len(row) else "" for row in rows[span]] for position in positions)
-    return Body(numbers[span], [Cells.of(pa.array(text, pa.string())) for text in texts], margins=margins)
+    cells = [replace(Cells.of(pa.array(text, pa.string())), day_zero=day_zero(page)) for text in texts]
+    return Body(numbers[span], cells, margins=margins)

@@ -18,15 +18,15 @@ HRS_MOVES = ((1, 2), (1, 3), (1, 4), (2, 1), (2, 3), (2, 4), (3, 4))
 _CLIENTS_YEAR = 2022  # councils' clients were counted on 31 March
 
 _SEX = Column("sex", "sex")
-_AGE = Column("age", "integer", minimum=0, maximum=LAST_AGE)
+_AGE = Column("age", "integer", minimum=0, maximum=LAST_AGE, unit="years")
 
 
 def _chance(name: str) -> Column:
-    return Column(name, "share", minimum=1e-9, maximum=1 - 1e-9)
+    return Column(name, "share", minimum=1e-9, maximum=1 - 1e-9, unit="per year")
 
 
-def _positive(name: str) -> Column:
-    return Column(name, minimum=1e-9)
+def _positive(name: str, unit: str = "") -> Column:
+    return Column(name, minimum=1e-9, unit=unit)
 
 
 def _texts(*names: str) -> list[Column]:
@@ -41,20 +41,21 @@ def _integers(*names: str) -> list[Column]:
 _FILES: dict[str, tuple[list[Column], list[Column]]] = {
     "hrs_four_state.csv": (
         _integers("age_from", "age_to"),
-        _integers(*(f"n_{a}_{b}" for a, b in HRS_MOVES)) + [_positive(f"exposure_{a}") for a in (1, 2, 3)],
+        _integers(*(f"n_{a}_{b}" for a, b in HRS_MOVES))
+        + [_positive(f"exposure_{a}", "years") for a in (1, 2, 3)],
     ),
-    "life_tables_england.csv": ([*_texts("period"), _SEX, _AGE], [_chance("qx"), _positive("ex")]),
+    "life_tables_england.csv": ([*_texts("period"), _SEX, _AGE], [_chance("qx"), _positive("ex", "years")]),
     "mortality_projection_england_2020based.csv": (
         [_SEX, *_integers("age_last_birthday", "mid_year_start")],
         [_chance("q")],
     ),
     "life_expectancy_projection_england_2020based.csv": (
         [_SEX, _AGE, *_integers("year")],
-        [Column("cohort_ex", blanks=True)],
+        [Column("cohort_ex", blanks=True, unit="years")],
     ),
     "care_home_life_expectancy_ew.csv": (
         [*_texts("period", "age"), _SEX],
-        [_positive("care_home_residents_years")],
+        [_positive("care_home_residents_years", "years")],
     ),
     "adl_need_england.csv": (
         [*_integers("survey_year"), *_texts("measure", "sex", "age")],

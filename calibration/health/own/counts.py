@@ -78,12 +78,15 @@ def _read(path: str) -> tuple[pd.DataFrame, Tally]:
     wide = [found for name in column_names(path) if (found := _WIDE.fullmatch(name.strip().lower()))]
     if not wide:
         amounts = [Column("count", aliases=("moves", "transitions", "events", "n"), minimum=0, maximum=1e12)]
-        amounts += [Column("exposure", aliases=("years", "person_years"), minimum=0, maximum=1e12)]
+        amounts += [
+            Column("exposure", aliases=("years", "person_years"), minimum=0, maximum=1e12, unit="years")
+        ]
         return read_tallied(path, [*AGE_COLUMNS, SEX, FROM, TO, *amounts])
     names = dict.fromkeys(name for move in wide for name in (move[0], f"exposure_{move[1]}"))
-    table, tally = read_tallied(
-        path, [*AGE_COLUMNS, SEX, *(Column(name, minimum=0, maximum=1e12) for name in names)]
-    )
+    amounts = [
+        Column(name, minimum=0, maximum=1e12, unit="years" * name.startswith("exposure")) for name in names
+    ]
+    table, tally = read_tallied(path, [*AGE_COLUMNS, SEX, *amounts])
     moves = [
         {"from": move[1], "to": move[2], "count": table[move[0]], "exposure": table[f"exposure_{move[1]}"]}
         for move in wide

@@ -15,7 +15,8 @@ SEX = Column("sex", "sex", aliases=("gender",), required=False)
 FROM = Column("from", "text", aliases=("from_state", "source", "origin"))
 TO = Column("to", "text", aliases=("to_state", "target", "destination"))
 AGE_COLUMNS = tuple(
-    Column(name, required=False, minimum=0, maximum=130) for name in ("age", "age_from", "age_to")
+    Column(name, required=False, minimum=0, maximum=130, unit="years")
+    for name in ("age", "age_from", "age_to")
 )
 
 

@@ -30,7 +30,7 @@ _VAGUE = (
 _LOG_RATES = (-30.0, 4.0)
 _COLUMNS = [
     Column("person_id", "text", aliases=("id", "person"), missing=NO_VALUE),
-    Column("age", minimum=0, maximum=125),
+    Column("age", minimum=0, maximum=125, unit="years"),
     Column("state", "text", aliases=("health",), blanks=True),
     SEX,
 ]

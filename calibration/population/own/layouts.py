@@ -7,6 +7,7 @@ from calibration.files.columns import NO_VALUE, Column, Kind, simplified
 from calibration.health.model import SEXES
 from calibration.population.geography import REGION_AREAS, SPELLINGS
 from calibration.population.own.settings import Coding, Columns
+from calibration.settings import PRICE_YEAR
 
 INCOMES = ("state_pension", "private_pension", "income")
 ASSETS = ("savings", "home")
@@ -69,6 +70,9 @@ class Layout:
         missing: list[float | str] = [*self.missing.get(name, self.coding.missing_codes or ())]
         if name == "household_id":  # or two single people, both NA, would be a couple
             missing += NO_VALUE
+        prices = f"{self.coding.price_year or PRICE_YEAR} prices"
+        units = {"age": "years"} | dict.fromkeys(ASSETS, prices)
+        units |= dict.fromkeys(INCOMES, f"per {self.coding.income_period or 'year'} in {prices}")
         return Column(
             heading,
             _KINDS[name],
@@ -77,4 +81,6 @@ class Layout:
             blanks=True,
             choices=choices.get(name, ()),  # type: ignore[arg-type]
             missing=[code for code in missing if name != "age" or code not in self.top_age_codes],
+            unit=units.get(name, ""),
+            unit_keys={"period": "population.coding.income_period", "prices": "population.coding.price_year"},
         )

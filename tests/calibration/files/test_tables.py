@@ -22,7 +22,7 @@ from calibration.inputs import supplied_inputs
 COLUMNS = [
     Column("id", "text", aliases=("policy",)),
     Column("sex", "sex"),
-    Column("age", "integer", minimum=50),
+    Column("age", "integer", unit="years", minimum=50),
     Column("start", "date"),
     Column("paid", "money"),
     Column("owner", "yes_no"),
@@ -102,7 +102,7 @@ def test_binary_formats_are_known_by_their_contents(form, tmp_path):
 def test_rows_keep_their_numbers_and_unused_columns_are_recorded():
     table = read("Title\n\nid,age,spare\na,70,\n\nb,71,\n\nNote: made up\n", COLUMNS[:3:2])
     assert table.index.tolist() == [4, 6]
-    assert table.attrs == {"unused_columns": ("spare",)}
+    assert table.attrs == {"unused_columns": ("spare",), "titles": "Title Note: made up"}
 
 
 def test_all_bad_rows_are_named_together():
@@ -130,7 +130,7 @@ def test_checks_can_follow_the_reading():
         (CLEAN + "cut", "row 4, column 'sex': a value is needed"),
         (CLEAN.replace("12500.5", "12,500"), "row 2: has more cells than the header"),
         (CLEAN.replace("é1", '"é1'), "line 2: a quotation mark is not closed"),
-        (CLEAN.replace("paid", "paid (£000)"), "no column 'paid'"),
+        (CLEAN.replace("paid", "paid (£000)"), "give 'paid' in pounds"),
         (CLEAN.replace("owner", "owner,Age"), "more than one column for 'age'"),
         (CLEAN.replace("2024-06-30", "06/30/2024"), "the month comes first"),
         (CLEAN.replace("2024-06-30", "30/06/24"), "the century is in doubt"),
