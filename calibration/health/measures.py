@@ -28,6 +28,12 @@ def life_expectancy(model: HealthModel, age: int, year: int, *, cohort: bool = F
     return _years_lived(shares, generators[age:])
 
 
+def life_expectancy_if_healthy(model: HealthModel, age: int, year: int) -> Floats:
+    """Period years left by sex for those who are in the first state at an exact age."""
+    generators = model.intensities(np.arange(2), np.arange(age, LAST_AGE + 1)[:, None] + 0.5, year)
+    return _years_lived(np.eye(len(model.states))[[0] * len(SEXES)], generators)
+
+
 def _years_lived(shares: Floats, generators: Floats) -> Floats:
     """Simpson's rule over each year of `generators[year, ..., from, to]`."""
     lived = np.zeros(shares.shape[:-1])

@@ -2,11 +2,13 @@
 
 from functools import lru_cache
 
+from calibration.files.readings import Tally
 from calibration.health.model import HealthModel
 from calibration.health.parameters import HealthParameters, england_parameters, read_parameters
 from calibration.health.projection import projected
 from calibration.health.scaling import scaled
 from calibration.health.settings import HealthSettings
+from calibration.inputs import read_input
 
 # The model that they scale is the same for them all, and slow to make.
 _SCALES = ("mortality_scale", "onset_scale", "recovery_scale", "care_home_entry_scale")
@@ -30,7 +32,7 @@ def _with_scales(model: HealthModel, settings: HealthSettings) -> HealthModel:
 
 
 def _unscaled(settings: HealthSettings) -> HealthModel:
-    parameters = read_parameters(settings.file) if settings.file else england_parameters()
+    parameters = _own_parameters(settings.file) if settings.file else england_parameters()
     if not settings.transitions and not settings.life_table:
         return fitted_model(parameters, settings.model_copy(update=dict.fromkeys(_SCALES, 1.0)))
     # The file readers are slow to import.
@@ -51,6 +53,15 @@ def _unscaled(settings: HealthSettings) -> HealthModel:
     assert improvement is not None
     table = read_life_table(settings.life_table, None if period is None else str(period))
     return projected(model, table.force, table.year or improvement.year, improvement, settings)
+
+
+def _own_parameters(path: str) -> HealthParameters:
+    from calibration.health.plausibility import parameter_doubts  # slow to import
+
+    parameters = read_parameters(path)
+    for doubt in parameter_doubts(path, parameters):
+        Tally(path, read_input(path), 0).doubt(doubt)
+    return parameters
 
 
 @lru_cache(maxsize=16)

@@ -24,7 +24,8 @@ from calibration.health.own.fitted import OwnFit
 from calibration.health.own.life_table import read_life_table
 from calibration.health.own.panel import fit_panel
 from calibration.health.own.prevalence import fit_prevalence
-from calibration.health.parameters import england_parameters
+from calibration.health.parameters import HealthParameters, england_parameters
+from calibration.health.plausibility import parameter_doubts
 from calibration.inputs import read_input
 from calibration.paths import full_path
 from calibration.population.fit import fit_population
@@ -90,8 +91,9 @@ def calibrate(
         check_writable(target, overwrite)
     if kind == "folder":
         entries, tables, keys = _official(path)
+        doubts = parameter_doubts(path, HealthParameters.parse(entries["health"]))
     else:
-        own = _own(kind, path, scenario, method)
+        own, doubts = _own(kind, path, scenario, method)
         entries, tables = (
             {"health": own.parameters.model_dump(mode="json")},
             {"fit": own.fit, "coefficients": own.coefficients},
@@ -112,7 +114,8 @@ def calibrate(
         reads=Reads(() if kind == "folder" else _OWN_DATA_KEYS),
         summary=summary,
         arguments=given | method.model_dump(),
-        warnings=[f"--{name} has no effect on a fit to this kind of source." for name in idle],
+        warnings=[f"{path}: {doubt}" for doubt in doubts]
+        + [f"--{name} has no effect on a fit to this kind of source." for name in idle],
     )
 
 
@@ -155,7 +158,8 @@ def _official(folder: str) -> tuple[dict[str, Any], dict[str, pd.DataFrame], dic
     return entries(councils), {"fit": fit}, keys | shares
 
 
-def _own(kind: str, path: str, scenario: Scenario, method: _Method) -> OwnFit:
+def _own(kind: str, path: str, scenario: Scenario, method: _Method) -> tuple[OwnFit, list[str]]:
+    """The fit, and what is unlikely about it. A life table has its own doubts."""
     health, period = scenario.health, scenario.health.life_table_period
     table = (
         read_life_table(health.life_table, None if period is None else str(period))
@@ -165,16 +169,16 @@ def _own(kind: str, path: str, scenario: Scenario, method: _Method) -> OwnFit:
     if kind == "prevalence":
         if table is None:
             raise InputError("A fit to prevalence needs --life-table.")
-        return fit_prevalence(path, table)
+        return fit_prevalence(path, table), []
     if kind == "counts":
         own = fit_counts(path, health, method.select, method.degree)
     else:
         own = fit_panel(path, health, 1 if method.degree is None else method.degree, method.deaths == "exact")
-    improvement = england_parameters().improvement
+    improvement, doubts = england_parameters().improvement, parameter_doubts(path, own.parameters)
     if table is None or improvement is None:
-        return own
+        return own, doubts
     trends = {
         "mortality": fit_mortality(table.rows, table.year or improvement.year),
         "improvement": improvement,
     }
-    return own._replace(parameters=own.parameters.model_copy(update=trends))
+    return own._replace(parameters=own.parameters.model_copy(update=trends)), doubts

@@ -5,21 +5,30 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats, Ints
+from calibration.arrays import Bools, Floats, Ints
 from calibration.errors import InputError
+from calibration.files.cells import refuse
 from calibration.files.columns import simplified
 from calibration.files.margins import leave_out_text, row_texts
 from calibration.files.readings import Tally
+from calibration.files.stated_units import title_problems
 from calibration.files.tables import Column, column_names, read_grid, read_tallied, sheet_names, unique
 from calibration.health.model import FEMALE, RETIREMENT_AGE, SEXES
 from calibration.health.mortality_fit import log_force
-from calibration.health.own.side_by_side import SEX_NAMES, header_with_two_blocks, side_by_side
+from calibration.health.own.side_by_side import (
+    AGE,
+    SEX_NAMES,
+    chance,
+    headed_columns,
+    header_with_two_blocks,
+    side_by_side,
+)
 from calibration.health.parameters import YOUNG_SLOPE
 from calibration.health.periods import chosen_period, middle_year, period_years, periods_within
+from calibration.health.plausibility import mortality_doubts
 from calibration.inputs import read_input
 
 _YOUNGEST, _OLDEST_NEEDED, _TAIL = 50, 89, 10
-_AGE = Column("age", "integer", aliases=("x",), minimum=0, maximum=130)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +65,7 @@ def read_life_table(path: str, period: str | None = None) -> LifeTable:
         leave_out_text(tally, titles, "title")
         notes = {row: text for row, text in texts.items() if row > header and row not in rows.index}
         leave_out_text(tally, notes, "note")
+        refuse(path, title_problems(titles | notes, headed_columns(grid[header])))
         if year is None and len(named := periods_within(" ".join(titles.values()))) == 1:
             first, last = named.pop()
             year = chosen_period(path, [f"{first}-{last}"], period)[1]
@@ -69,7 +79,10 @@ def read_life_table(path: str, period: str | None = None) -> LifeTable:
         if (years := period_years(period)) is None:
             raise InputError(f"health.life_table_period should be like 2022-2024 or 2023 (got '{period}').")
         year = middle_year(years)
-    return LifeTable(_checked(path, rows, tally), year)
+    table = LifeTable(_checked(path, rows, tally), year)
+    for doubt in mortality_doubts(path, table.force):
+        tally.doubt(doubt)
+    return table
 
 
 def _tidy(path: str, sheet: str | None) -> tuple[pd.DataFrame, Tally]:
@@ -77,25 +90,21 @@ def _tidy(path: str, sheet: str | None) -> tuple[pd.DataFrame, Tally]:
     if {"sex", "gender"} & set(map(simplified, column_names(path, sheet=sheet))):
         columns = [
             Column("sex", "sex", aliases=("gender",)),
-            _AGE,
-            _chance("qx", "q", "probability of death"),
+            AGE,
+            chance("qx", "q", "probability of death"),
             period,
         ]
         rows, tally = read_tallied(path, columns, sheet=sheet)
     else:
         both = [
-            _chance(sex, *(form.format(name) for name in names for form in ("{}", "{}qx", "qx{}")))
+            chance(sex, *(form.format(name) for name in names for form in ("{}", "{}qx", "qx{}")))
             for sex, names in SEX_NAMES.items()
         ]
-        wide, tally = read_tallied(path, [_AGE, *both, period], sheet=sheet)
+        wide, tally = read_tallied(path, [AGE, *both, period], sheet=sheet)
         rows = pd.concat([wide.assign(sex=sex, qx=wide[sex]) for sex in SEXES])
     if "period" in rows and rows["period"].isna().any():
         raise InputError(f"{path}, row {rows['period'].isna().idxmax()}, column 'period': is blank.")
     return rows, tally
-
-
-def _chance(name: str, *aliases: str) -> Column:
-    return Column(name, "share", aliases=aliases, minimum=0, maximum=1)
 
 
 def _checked(path: str, rows: pd.DataFrame, tally: Tally) -> pd.DataFrame:
@@ -106,11 +115,13 @@ def _checked(path: str, rows: pd.DataFrame, tally: Tally) -> pd.DataFrame:
     read = rows.index
     rows = rows[rows["age"] >= _YOUNGEST].astype({"sex": str}).sort_values(["sex", "age"])
     tally.leave_out(read.difference(rows.index), f"under age {_YOUNGEST}")
-    closing = (rows["qx"] == 1) & (rows["age"] == rows.groupby("sex")["age"].transform("max"))
-    rows = rows[~closing.to_numpy()]
+    rows = rows[~_closing(rows)]
     tally.leave_out(read.difference(rows.index), "with a qx of 1 that closes the table")
-    if (impossible := rows["qx"].isin([0, 1])).any():
-        raise InputError(f"{path}, row {impossible.idxmax()}, column 'qx': should be above 0 and below 1.")
+    if len(wrong := rows[~rows["qx"].between(0, 1, inclusive="neither")]):
+        raise InputError(
+            f"{path}, row {wrong.index[0]}: the qx for {wrong['sex'].iloc[0]}s should be above 0 and "
+            "below 1, until a 1 closes the table."
+        )
     for sex in SEXES:
         ages = set(rows["age"][rows["sex"] == sex])
         if gaps := set(range(RETIREMENT_AGE, int(max({*ages, _OLDEST_NEEDED})) + 1)) - ages:
@@ -119,3 +130,10 @@ def _checked(path: str, rows: pd.DataFrame, tally: Tally) -> pd.DataFrame:
                 f"age from 65 to {_OLDEST_NEEDED} at least."
             )
     return rows[["sex", "age", "qx"]].reset_index(drop=True)
+
+
+def _closing(rows: pd.DataFrame) -> Bools:
+    """Each sex's closing 1, and the 1s, 0s or blanks that pad it after that. `rows` are in order of age."""
+    sex, qx = rows["sex"].to_numpy(), rows["qx"].reset_index(drop=True)
+    padding = (qx.isin([0, 1]) | qx.isna())[::-1].groupby(sex[::-1]).cummin()[::-1]
+    return np.asarray((padding & (qx == 1)).groupby(sex).cummax(), dtype=bool)

@@ -6,11 +6,24 @@ import numpy as np
 import pandas as pd
 
 from calibration.errors import InputError
-from calibration.files.columns import simplified
+from calibration.files.columns import Column, simplified
+from calibration.files.stated_units import Headed, check_heading, conversion
 
 SEX_NAMES = {"male": ("male", "males", "men"), "female": ("female", "females", "women")}
 _HEADER_DEPTH, _TITLE_DEPTH = 30, 3
 _FIGURE = re.compile(r"[-\d.,]*\d([eE]-?\d+)?%?")
+AGE = Column("age", "integer", aliases=("x",), minimum=0, maximum=130, unit="years")
+
+
+def chance(name: str, *aliases: str) -> Column:
+    """The chance of dying within a year. It may be blank once a 1 has closed the table."""
+    return Column(name, "share", aliases=aliases, blanks=True, minimum=0, maximum=1, unit="per year")
+
+
+def headed_columns(headings: list[str]) -> list[Headed]:
+    """The columns that are read, under these headings."""
+    simple = [simplified(heading) for heading in headings]
+    return [Headed(each, headings[place]) for each in (AGE, chance("qx")) for place in each.positions(simple)]
 
 
 def header_with_two_blocks(grid: list[list[str]]) -> int | None:
@@ -29,11 +42,18 @@ def side_by_side(path: str, grid: list[list[str]], header: int) -> pd.DataFrame:
             raise InputError(
                 f"{path}, row {header + 1}: each qx needs an age column, and Males or Females above it."
             )
+        for kind, place in ((AGE, ages[-1]), (chance("qx"), column)):
+            check_heading(path, kind, grid[header][place])
+            if unit := conversion(kind, grid[header][place]):
+                raise InputError(
+                    f"{path}, row {header + 1}: '{kind.name}' is given as {unit.name}, which is read only "
+                    "in a table with the columns age, male and female."
+                )
         for number, row in enumerate(grid[header + 1 :], header + 2):
-            age, chance = row[ages[-1]], row[column]
-            if _FIGURE.fullmatch(age) or _FIGURE.fullmatch(chance):
-                figures = _number(path, number, "age", age, 130), _number(path, number, "qx", chance, 1)
-                rows.append((number, sexes[0], *figures))
+            age, qx = row[ages[-1]], row[column]
+            if _FIGURE.fullmatch(age) or _FIGURE.fullmatch(qx):
+                value = _number(path, number, "qx", qx, 1) if qx else np.nan
+                rows.append((number, sexes[0], _number(path, number, "age", age, 130), value))
         first = column + 1
     return pd.DataFrame(rows, columns=["row", "sex", "age", "qx"]).set_index("row")
 

@@ -10,23 +10,30 @@ from scipy.linalg import expm, logm
 
 from calibration.arrays import Floats, Ints
 from calibration.errors import InputError
-from calibration.files.readings import Tally
 from calibration.files.tables import Column, RowCheck, check_rows, read_tallied, unique
 from calibration.health.model import FEMALE, Care, HealthModel, with_diagonal
 from calibration.health.own.moves import FROM, SEX, TO, by_sex, is_blank, with_states
 from calibration.health.own.states import States
 from calibration.health.parameters import youth_factors
+from calibration.health.plausibility import model_doubts
 from calibration.health.settings import HealthSettings
 
 _ROUNDING, _EMBEDDING = 0.002, 0.01  # how far a row's sum, and a rebuilt matrix, may be out
-_TELLING_AGE, _MANY_DEATHS, _MOST_DEATHS = 70, 0.3, 0.5  # about 0.02 of the healthy die in a year at 70
 _COLUMNS = [
-    Column("age", minimum=0, maximum=130),
+    Column("age", minimum=0, maximum=130, unit="years"),
     SEX,
     FROM,
     TO,
-    Column("intensity", aliases=("rate", "force"), required=False, minimum=-1000, maximum=1000),
-    Column("probability", "share", aliases=("p",), required=False, minimum=0, maximum=1),
+    Column(
+        "intensity",
+        "share",
+        aliases=("rate", "force"),
+        required=False,
+        minimum=-1000,
+        maximum=1000,
+        unit="per year",
+    ),
+    Column("probability", "share", aliases=("p",), required=False, minimum=0, maximum=1, unit="per year"),
 ]
 
 
@@ -69,15 +76,16 @@ def read_transitions(path: str, settings: HealthSettings) -> HealthModel:
     if measure == "intensity":
         tally.leave_out(rows.index[rows["from"] == rows["to"]], "of staying, which follows from the moves")
     tables = [
-        _table(f"{path}, {sex}" if sex != "both" else path, part, states, measure, tally)
+        _table(f"{path}, {sex}" if sex != "both" else path, part, states, measure)
         for sex, part in by_sex(path, rows)
     ]
-    return HealthModel(Path(path).stem, states.names, states.care, _Rates(states.care, tables))
+    model = HealthModel(Path(path).stem, states.names, states.care, _Rates(states.care, tables))
+    for doubt in model_doubts(path, model):
+        tally.doubt(doubt)
+    return model
 
 
-def _table(
-    where: str, rows: pd.DataFrame, states: States, measure: str, tally: Tally
-) -> tuple[Floats, Floats]:
+def _table(where: str, rows: pd.DataFrame, states: States, measure: str) -> tuple[Floats, Floats]:
     ages, place = np.unique(rows["age"], return_inverse=True)
     table = np.full((len(ages), len(states.names), len(states.names)), np.nan)
     table[place, rows["from"], rows["to"]] = rows[measure]
@@ -91,7 +99,6 @@ def _table(
     if (stuck := ~table[:, :-1].any(axis=(0, 2))).any():
         raise InputError(f"{where} has no move out of '{states.names[stuck.argmax()]}'.")
     if measure == "intensity":
-        _check_unit(where, ages, table, tally)
         return ages, table
     left = 1 - table.sum(axis=-1)
     if (wrong := (left < -_ROUNDING) | (abs(staying - left) > _ROUNDING)).any():
@@ -104,20 +111,6 @@ def _table(
     return ages + 0.5, np.array(
         [_generator(where, age, matrix) for age, matrix in zip(ages, matrices, strict=True)]
     )
-
-
-def _check_unit(where: str, ages: Floats, intensities: Floats, tally: Tally) -> None:
-    """Intensities have no upper limit, so those in per cent show only in what they lead to."""
-    place = np.abs(ages - _TELLING_AGE).argmin()
-    deaths = expm(with_diagonal(intensities[place]))[0, -1]
-    doubt = (
-        f"at these intensities {deaths:.0%} of healthy people aged {ages[place]:g} die within a year. "
-        "If they are in per cent or per 1,000, divide them by 100 or 1,000."
-    )
-    if deaths > _MOST_DEATHS:
-        raise InputError(f"{where}: {doubt}")
-    if deaths > _MANY_DEATHS:
-        tally.doubt(doubt)
 
 
 def _generator(where: str, age: float, matrix: Floats) -> Floats:

@@ -41,3 +41,9 @@ def health_file(tmp_path_factory):
         return {f"health.{name}": value for name, value in keys.items()}
 
     return write
+
+
+@pytest.fixture(scope="session")
+def warnings_of():
+    """A result's warnings, but for the one that a made-up health model's life expectancy brings."""
+    return lambda result: [each for each in result.warnings if "life expectancy at 65" not in each]

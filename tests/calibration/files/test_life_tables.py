@@ -1,5 +1,6 @@
 """Life tables in the forms in which they are published."""
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -86,7 +87,10 @@ SIDE_BY_SIDE = "Males,,Females,\nage,qx,age,qx\n" + lines("{age},{men},{age},{wo
     ("text", "cause"),
     [
         (TIDY + "male,70,0.02\n", "row 46, column 'age': appears more than once"),
-        (TIDY.replace("male,70,0.014", "male,70,0"), "row 46, column 'qx': should be above 0 and below 1"),
+        (
+            TIDY.replace("male,70,0.014", "male,70,0"),
+            "row 46: the qx for males should be above 0 and below 1",
+        ),
         (SIDE_BY_SIDE.replace("70,0.014", "70,1.4"), r"row 25.*qx"),
     ],
     ids=["an age twice", "nobody dies", "a chance above 1"],
@@ -94,3 +98,32 @@ SIDE_BY_SIDE = "Males,,Females,\nage,qx,age,qx\n" + lines("{age},{men},{age},{wo
 def test_one_impossible_row_is_refused_by_its_number(saved, text, cause):
     with pytest.raises(InputError, match=cause):
         read_life_table(saved(text))
+
+
+def test_five_year_chances_get_a_warning(cases):
+    read_life_table(path := str(cases / "five_year_chances.csv"))
+    alive = np.cumprod(1 - np.loadtxt(path, delimiter=",", skiprows=16)[:, 1])  # from 65
+    assert (
+        f"life expectancy at 65 of {0.5 + alive.sum():.1f} years for men" in readings_of([path])[0].doubts[0]
+    )
+
+
+def test_a_run_of_ones_closes_the_table(cases, left_out):
+    table = read_life_table(path := str(cases / "padded_life_table.csv"))
+    assert table.rows["age"].max() == 104 and left_out(path) == {"with a qx of 1 that closes the table": 6}
+
+
+@pytest.mark.parametrize("padding", ["1", "0", ""])
+@pytest.mark.parametrize(
+    ("top", "form"),
+    [
+        ("age,male,female\n", "{age},{men},{women}\n"),
+        ("Males,,Females,\nage,qx,age,qx\n", "{age},{men},{age},{women}\n"),
+    ],
+)
+def test_each_sex_may_close_at_its_own_age(saved, top, form, padding):
+    ends = [(91, 1, 0.3), (92, padding, 1), (93, padding, padding)]
+    text = top + lines(form) + "".join(form.format(age=age, men=men, women=women) for age, men, women in ends)
+    assert dict(read_life_table(saved(text)).rows.groupby("sex")["age"].max()) == {"female": 91, "male": 90}
+    with pytest.raises(InputError, match="the qx for males should be above 0 and below 1"):
+        read_life_table(saved(text + form.format(age=94, men=0.5, women=1)))

@@ -48,7 +48,7 @@ def test_the_wrong_unit_is_refused(saved, reader, text, hint):
 @pytest.mark.parametrize(
     ("key", "text", "warning"),
     [
-        ("health.transitions", MOVES.format("intensity", 0.01, 0.4, 0.5), "33% of healthy people"),
+        ("health.transitions", MOVES.format("intensity", 0.01, 0.4, 0.5), "life expectancy at 65 of 3.0"),
         ("economy.interest_curve", "term,rate\n1,0.15\n5,0.15\n", "reach 15% a year"),
         ("care.regional_fees", "region,nursing_market_fee\nLondon,8500\n", "Fees must be weekly"),
         ("care.regional_fees", "region,at_home_council_rate\nLondon,24\n", "Fees must be weekly"),

@@ -307,14 +307,16 @@ def test_a_fair_price_earns_only_interest_and_a_loading_is_the_value_of_new_busi
     assert cheap["internal_rate_of_return"] < 0.04 < loaded["internal_rate_of_return"]
 
 
-def test_a_closed_book_has_no_figures_for_new_business_and_needs_no_funding(book_of, scenario_of):
+def test_a_closed_book_has_no_figures_for_new_business_and_needs_no_funding(
+    book_of, scenario_of, warnings_of
+):
     result = portfolio(scenario_of(book_of(REGULAR | {"method": "single"})))
     names = ("value_of_new_business", "internal_rate_of_return", "loss_ratio", "peak_funding_year")
     assert [result.summary[name] for name in names] == [None] * 4
-    assert (result.summary["peak_funding_need"], result.warnings) == (0, [])
+    assert (result.summary["peak_funding_need"], warnings_of(result)) == (0, [])
 
 
-def test_the_peak_funding_need_is_the_most_borrowed_at_a_years_end(book_of, scenario_of):
+def test_the_peak_funding_need_is_the_most_borrowed_at_a_years_end(book_of, scenario_of, warnings_of):
     book = book_of(
         NEW | {"method": "regular", "premium": 100},
         NEW | {"method": "single", "premium": 400_000, "issue_year": 2029},
@@ -325,6 +327,6 @@ def test_the_peak_funding_need_is_the_most_borrowed_at_a_years_end(book_of, scen
     alone = book.changed(lambda policy: policy._replace(weight=policy.method == "regular")).invested_assets()
     assert result.summary["methods"]["regular"]["peak_funding_need"] == pytest.approx(-alone[-1])
     assert result.summary["methods"]["single"]["peak_funding_need"] == 0
-    assert [warning.partition(".")[0] for warning in result.warnings] == [
+    assert [warning.partition(".")[0] for warning in warnings_of(result)] == [
         "Borrowing is never repaid for: regular"
     ]

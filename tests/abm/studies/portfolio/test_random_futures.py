@@ -108,7 +108,7 @@ def test_doubt_about_a_rate_is_lognormal_with_mean_one_and_grows_by_its_drift(
         assert first_year[f"p{point}"] == pytest.approx(25e6 * share, rel=0.1)
 
 
-def test_var_cte_and_ruin_are_read_from_the_simulated_losses(book_of, scenario_of):
+def test_var_cte_and_ruin_are_read_from_the_simulated_losses(book_of, scenario_of, warnings_of):
     book = book_of(OLD | {"weight": 20})
     result = portfolio(scenario_of(book, futures(200) | {"portfolio.risk.level": 0.8}))
     risk, losses = result.summary["risk"], np.sort(result.scenarios.loss)
@@ -125,7 +125,7 @@ def test_var_cte_and_ruin_are_read_from_the_simulated_losses(book_of, scenario_o
     assert risk["probability_of_ruin_standard_error"] == pytest.approx(np.sqrt(ruined * (1 - ruined) / 200))
     assert risk["mean_loss"] == pytest.approx(losses.mean())
     assert risk["mean_loss_standard_error"] == pytest.approx(losses.std(ddof=1) / np.sqrt(200))
-    assert (risk["scenarios"], risk["variance_from_sampling"], result.warnings) == (200, 0, [])
+    assert (risk["scenarios"], risk["variance_from_sampling"], warnings_of(result)) == (200, 0, [])
 
 
 def test_later_sales_are_set_against_the_capital_that_they_bring(book_of, scenario_of):
@@ -160,11 +160,13 @@ def test_standard_errors_match_the_spread_over_seeds(book_of, scenario_of):
         assert 0.6 < spread / np.mean([risk[f"{name}_standard_error"] for risk in risks]) < 1.5, name
 
 
-def test_sampling_a_quarter_of_the_book_accounts_for_three_quarters_of_the_variance(book_of, scenario_of):
+def test_sampling_a_quarter_of_the_book_accounts_for_three_quarters_of_the_variance(
+    book_of, scenario_of, warnings_of
+):
     result = portfolio(scenario_of(book_of(OLD | {"weight": 400}), NO_DOUBT | futures(1500, 100)))
     share = result.summary["risk"]["variance_from_sampling"]
     assert share == pytest.approx(0.75, abs=0.1)
-    assert result.warnings == [
+    assert warnings_of(result) == [
         "The 99.5% level has only 8 of the random futures beyond it, so its VaR and CTE are rough. "
         "Raise --scenarios before quoting them.",
         f"{share:.0%} of the loss's variance comes from sampling the book. Raise portfolio.risk.lives.",
@@ -205,8 +207,10 @@ def test_too_many_simulated_lives_are_refused():
 
 
 @pytest.mark.parametrize(("count", "warned"), [(79, True), (80, False)])
-def test_fewer_than_twenty_futures_in_the_tail_bring_a_warning(book_of, scenario_of, count, warned):
+def test_fewer_than_twenty_futures_in_the_tail_bring_a_warning(
+    book_of, scenario_of, count, warned, warnings_of
+):
     scenario, done = scenario_of(book_of(OLD), futures(count) | {"portfolio.risk.level": 0.75}), []
     result = portfolio(scenario, workers=1, progress=done.append)
-    assert ["random futures beyond it" in each for each in result.warnings] == [True] * warned
+    assert ["random futures beyond it" in each for each in warnings_of(result)] == [True] * warned
     assert done[-4:] == [0.625, 0.75, 0.875, 1]

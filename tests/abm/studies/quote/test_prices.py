@@ -157,17 +157,17 @@ def test_the_papers_basis_is_net_and_follows_its_own_keys():
 
 
 @pytest.mark.parametrize(("share", "is_open"), [(0.49, True), (0.51, False)])
-def test_the_insurer_takes_at_most_half_a_home(scenario, share, is_open):
+def test_the_insurer_takes_at_most_half_a_home(scenario, share, is_open, warnings_of):
     result = quote(scenario, home=quote(scenario).summary["equity_share_value"] / share)
     assert result.cheapest.equity_share.notna().all() == is_open
     refusal = "Equity release would take 51% of this home, which is more than the insurer accepts."
-    assert result.warnings == ([] if is_open else [refusal])
+    assert warnings_of(result) == ([] if is_open else [refusal])
 
 
 @pytest.mark.parametrize(("age", "sold"), [(40, False), (64, False), (80, True), (81, False), (100, False)])
-def test_an_age_that_the_insurer_does_not_sell_to_is_priced_with_a_warning(scenario, age, sold):
+def test_an_age_that_the_insurer_does_not_sell_to_is_priced_with_a_warning(scenario, age, sold, warnings_of):
     result = quote(scenario, age=age)
-    assert result.warnings == ([] if sold else ["The simulated insurer sells cover only from 65 to 80."])
+    assert warnings_of(result) == ([] if sold else ["The simulated insurer sells cover only from 65 to 80."])
     assert result.summary["single"] > 0 and (result.summary["capped"] is None) == (age > 85)
 
 
