@@ -12,15 +12,16 @@ import numpy as np
 
 from calibration.arrays import Floats, Records
 from calibration.compiled import kernel, rule
+from calibration.day_count import INSTANT
 from calibration.health.model import LAST_AGE
 
 # The last has each weight squared, from which the variance of weighted events follows.
 MEASURES = ("exposure", "actual", "expected", "weighted_exposure")
 SPELL = np.dtype(
     [("sex", np.int64), ("happened", np.bool_), ("regular", np.bool_)]
-    + [(name, np.float64) for name in ("born", "origin", "start", "end", "weight", "multiple", "nursing")]
+    + [(name, np.float64) for name in ("born", "origin", "first_day", "start", "end")]
+    + [(name, np.float64) for name in ("weight", "multiple", "nursing")]
 )
-_INSTANT = 1e-7  # years; so that rounding leaves no sliver before a birthday or an anniversary
 _LARGEST_STEP, _TERMS = 0.5, 11  # of the series in time, which are then right to about 1e-7
 
 
@@ -28,7 +29,8 @@ class Risk(NamedTuple):
     """One kind of event, and who is exposed to it.
 
     A spell begins at `origin` with the `chances` of each state, is observed from `start` to `end`, and has
-    `happened` if the event ends it. Its `multiple` scales all its intensities.
+    `happened` if the event ends it. Its `multiple` scales all its intensities, and its duration counts from
+    `first_day`. With `at_renewals` it is at risk only at `start` and each year after, up to `end`.
     """
 
     spells: Records
@@ -36,15 +38,36 @@ class Risk(NamedTuple):
     moves: Floats  # [year, sex, age, from, to], whose rows fall short of zero by every exit that is seen
     rates: Floats  # [year, sex, age, state], of this event
     first_year: int
+    at_renewals: bool = False
 
 
 def measured(risk: Risk, in_detail: bool = True) -> Floats:
-    """`MEASURES` by `[sex, age last birthday, whole years since origin, year]`, or else all in one cell."""
+    """`MEASURES` by `[sex, age last birthday, whole years of duration, year]`, or else all in one cell."""
     years = len(risk.rates)
     cells = np.zeros((2, LAST_AGE + 1, years + 1, years, 4) if in_detail else (1, 1, 1, 1, 4))
     chances, moves, rates = (np.array(each, order="C") for each in (risk.chances, risk.moves, risk.rates))
-    _measure(risk.spells, chances, moves, rates, risk.first_year, cells)
+    if risk.at_renewals:
+        _measure_renewals(risk.spells, rates, risk.first_year, cells)
+    else:
+        _measure(risk.spells, chances, moves, rates, risk.first_year, cells)
     return cells
+
+
+@kernel
+def _measure_renewals(spells: Records, rates: Floats, first_year: int, cells: Floats) -> None:
+    """Each counts as a year, at the age and in the year of its day, and the duration that it ends."""
+    for index in range(len(spells)):
+        spell, cell = spells[index], cells[0, 0, 0, 0]
+        sex, weight = spell["sex"], spell["weight"]
+        for later in range(round(spell["end"] - spell["start"]) + 1):
+            now = spell["start"] + later + INSTANT
+            year, age = math.floor(now) - first_year, math.floor(now - spell["born"])
+            if len(cells) > 1:
+                cell = cells[sex, age, math.floor(now - spell["origin"]) - 1, year]
+            cell[0] += weight
+            cell[2] += weight * rates[year, sex, age, 0]
+            cell[3] += weight * weight
+        cell[1] += weight * spell["happened"]
 
 
 @kernel
@@ -54,25 +77,25 @@ def _measure(
     work, in_detail = np.zeros((4, max(chances.shape[1], _TERMS))), len(cells) > 1
     for index in range(len(spells)):
         spell = spells[index]
-        sex, born, origin, weight = spell["sex"], spell["born"], spell["origin"], spell["weight"]
-        time, cell = origin, cells[0, 0, 0, 0]
+        sex, born, first_day, weight = spell["sex"], spell["born"], spell["first_day"], spell["weight"]
+        time, cell = spell["origin"], cells[0, 0, 0, 0]
         while True:
-            now = time + _INSTANT
-            year, age, duration = math.floor(now), math.floor(now - born), math.floor(now - origin)
+            now = time + INSTANT
+            year, age, duration = math.floor(now), math.floor(now - born), math.floor(now - first_day)
             observed = now >= spell["start"]
             until = min(year + 1.0, spell["end"] if observed else spell["start"])
             if in_detail:
-                until = min(until, born + age + 1, origin + duration + 1)
+                until = min(until, born + age + 1, first_day + duration + 1)
                 cell = cells[sex, age, duration, year - first_year]
             # The health model's rates hold for a financial year, by the age at its start.
-            at = (year - first_year, sex, math.floor(year - born + _INSTANT))
+            at = (year - first_year, sex, math.floor(year - born + INSTANT))
             expected = _follow(chances[index], moves[at], rates[at], (until - time) * spell["multiple"], work)
             if observed:
                 cell[0] += weight * (until - time)
                 cell[2] += weight * expected
                 cell[3] += weight * weight * (until - time)
             time = until
-            if time >= spell["end"] - 2 * _INSTANT:
+            if time >= spell["end"] - 2 * INSTANT:
                 break
         cell[1] += weight * spell["happened"]
 

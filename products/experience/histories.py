@@ -1,17 +1,15 @@
 """Each policy's history, from an insurer's dated file.
 
-Times are in financial years: 2026.0 is the start of 1 April 2026. A policy starts as its day does, and an
-event falls at noon.
+Times are those of `calibration.day_count`. A policy starts as its day does, and an event falls at noon.
 """
 
 from collections.abc import Sequence
-from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
+from calibration.day_count import time_of
 from calibration.files.tables import RowCheck
 from calibration.health.model import Care, HealthModel
 from calibration.health.stays import labels
@@ -51,9 +49,12 @@ def read_dated(
 
 
 def histories(rows: pd.DataFrame) -> pd.DataFrame:
-    """With the times `born`, `issued`, `claimed`, `died` and `lapsed`, infinite for what has not happened."""
+    """With the times `born`, `issued`, `claimed`, `died` and `lapsed`, infinite for what has not happened.
+
+    `claim_day` is the start of the day of the claim.
+    """
     times = {
-        name: np.nan_to_num(time_of(rows[column].to_numpy(), 0.5), nan=np.inf)
+        name: np.nan_to_num(time_of(rows[column].to_numpy(), at_noon=True), nan=np.inf)
         for name, column in zip(("claimed", "died", "lapsed"), EVENT_DATES, strict=True)
     }
     return pd.DataFrame(
@@ -65,19 +66,7 @@ def histories(rows: pd.DataFrame) -> pd.DataFrame:
             "nursing": rows["home_type"].cat.codes.replace(-1, np.nan),
             "born": time_of(rows["date_of_birth"].to_numpy()),
             "issued": time_of(rows["issue_date"].to_numpy()),
+            "claim_day": time_of(rows["claim_date"].to_numpy()),
             **times,
         }
     )
-
-
-def time_of(dates: np.ndarray | date, part_of_day: float = 0.0) -> Floats:
-    """NaN for a blank date."""
-    days = np.asarray(dates, dtype="datetime64[D]")
-    year = (days.astype("datetime64[M]") - 3).astype("datetime64[Y]")
-    april, next_april = (
-        (each.astype("datetime64[M]") + 3).astype("datetime64[D]") for each in (year, year + 1)
-    )
-    gone = ((days - april) / np.timedelta64(1, "D") + part_of_day) / (
-        (next_april - april) / np.timedelta64(1, "D")
-    )
-    return np.asarray(1970 + year.astype(np.int64) + gone)

@@ -10,19 +10,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from calibration.arrays import Bools, Floats, Records
+from calibration.day_count import INSTANT
 from calibration.health.model import LAST_AGE, Care, HealthModel, with_diagonal
 from calibration.health.moves import deaths, onsets
 from products.contracts.contract import Contract
 from products.experience.exposure import SPELL, Risk
+from products.experience.renewals import fall_on_renewals, renewals, settled_until
 from products.immediate.settings import ImmediateSettings
 from products.immediate.survival import long_stays, underwriting
 
 EVENTS = CLAIMS, DEATHS_BEFORE_CLAIM, DEATHS_AFTER_CLAIM, ANNUITANT_DEATHS, LAPSES = (
     "claims", "deaths_before_claim", "deaths_after_claim", "annuitant_deaths", "lapses",
 )  # fmt: skip
-_DAY = 1 / 365
-_EARLY, _LATE = 3 * _DAY, 35 * _DAY  # about an anniversary, allowing for a month's grace
-_MOSTLY = 0.8
 
 
 class Scales(NamedTuple):
@@ -64,9 +63,8 @@ class Investigation:
         }
         chances = np.zeros((len(self._spells[event]), self._well.sum()))
         chances[:, 0] = 1.0
-        return [
-            Risk(self._spells[event], chances, well[..., self._well], intensities[event], self.first_year)
-        ]
+        moves, at_renewals = well[..., self._well], event == LAPSES and self.lapses_on_anniversaries
+        return [Risk(self._spells[event], chances, moves, intensities[event], self.first_year, at_renewals)]
 
     @cached_property
     def first_year(self) -> int:
@@ -75,9 +73,15 @@ class Investigation:
     @cached_property
     def lapses_on_anniversaries(self) -> bool:
         """As when yearly premiums go unpaid. Time since the last one is then no exposure to lapse."""
-        rows = self.histories[self.histories["regular"] & (self.histories["lapsed"] <= self.end)]
-        years = rows["lapsed"] - rows["issued"] + _EARLY
-        return bool(len(rows) and ((years >= 1) & (years % 1 <= _EARLY + _LATE)).mean() >= _MOSTLY)
+        return fall_on_renewals(self._payers)
+
+    @cached_property
+    def unsettled_renewals(self) -> float:
+        """Those in the investigation that are left out, as the file ends within their days of grace."""
+        if not self.lapses_on_anniversaries:
+            return 0.0
+        since = max(settled_until(self._payers, self.end), self.start)
+        return float(renewals(self._payers, since, self.end)["weight"].sum())
 
     def lapse_intensity(self, rate: float) -> float:
         """Lapses for each year of exposure, when this share lapse in a year."""
@@ -99,51 +103,57 @@ class Investigation:
         return np.isin(self.health.care, (Care.AT_HOME, Care.CARE_HOME))
 
     @cached_property
+    def _payers(self) -> pd.DataFrame:
+        """Only those who still pay regular premiums, and have never claimed, are exposed to lapse."""
+        rows = self.histories[self.histories["regular"]]
+        return rows.assign(paid_up=rows["born"] + (self.contract.last_premium_age or LAST_AGE) + 1)
+
+    @cached_property
     def _spells(self) -> dict[str, Records]:
         rows, ends = self.histories, ["claimed", "died", "lapsed"]
         annuities, cover = rows[rows["immediate"]], rows[~rows["immediate"]]
         healthy, claimants = cover[ends].min(axis=1), cover[cover["claimed"] < math.inf]
 
-        def until_death(rows: pd.DataFrame, origin: str) -> Records:
+        def until_death(rows: pd.DataFrame, origin: str, first_day: str) -> Records:
             left = rows[["died", "lapsed"]].min(axis=1)
-            return self._observed(rows, rows[origin], left, rows["died"] == left)
+            return self._observed(rows, left, rows["died"] == left, origin, first_day)
 
         # On one day, a claim comes before a death, and a death before a lapse.
         first_death = (cover["died"] == healthy) & (cover["died"] < cover["claimed"])
         return {
-            CLAIMS: self._observed(cover, cover["issued"], healthy, cover["claimed"] == healthy),
-            DEATHS_BEFORE_CLAIM: self._observed(cover, cover["issued"], healthy, first_death),
-            DEATHS_AFTER_CLAIM: until_death(claimants, "claimed"),
-            ANNUITANT_DEATHS: until_death(annuities, "issued"),
-            LAPSES: self._paying(cover[cover["regular"]], healthy[cover["regular"]]),
+            CLAIMS: self._observed(cover, healthy, cover["claimed"] == healthy),
+            DEATHS_BEFORE_CLAIM: self._observed(cover, healthy, first_death),
+            DEATHS_AFTER_CLAIM: until_death(claimants, "claimed", "claim_day"),
+            ANNUITANT_DEATHS: until_death(annuities, "issued", "issued"),
+            LAPSES: self._paying(),
         }
 
     def _observed(
-        self, rows: pd.DataFrame, origin: pd.Series, left: pd.Series, happened: pd.Series
+        self,
+        rows: pd.DataFrame,
+        left: pd.Series,
+        happened: pd.Series,
+        origin: str = "issued",
+        first_day: str = "issued",
     ) -> Records:
         """The parts of spells that fall in the investigation."""
-        times = {"origin": origin, "start": origin.clip(lower=self.start), "end": left.clip(upper=self.end)}
-        found = rows.assign(**times, happened=happened & (left <= self.end), multiple=1.0)
-        found = found[(left > self.start) & (origin < self.end)]
-        spells = np.empty(len(found), SPELL)
-        for name in SPELL.names or ():
-            spells[name] = found[name]
-        return spells
+        found = rows.assign(
+            origin=rows[origin],
+            first_day=rows[first_day],
+            start=rows[origin].clip(lower=self.start),
+            end=left.clip(upper=self.end),
+            happened=happened & (left <= self.end),
+        )
+        return _as_spells(found[(left > self.start) & (rows[origin] < self.end)])
 
-    def _paying(self, rows: pd.DataFrame, healthy: pd.Series) -> Records:
-        """Only those who still pay regular premiums, and have never claimed, are exposed to lapse."""
-        paid_up = rows["born"] + (self.contract.last_premium_age or LAST_AGE) + 1
-        left = np.minimum(healthy, np.maximum(paid_up, rows["issued"]))
-        lapsed = (rows["lapsed"] == left) & (rows["lapsed"] < rows[["claimed", "died"]].min(axis=1))
-        spells = self._observed(rows, rows["issued"], left, lapsed)
-        if not self.lapses_on_anniversaries:
-            return spells
-        # Each anniversary that is reached counts as a year: the policy year that it ends.
-        origin, lapsed = spells["origin"], spells["happened"]
-        last = np.maximum(np.floor(spells["end"] - origin + _EARLY * lapsed), lapsed)
-        first = np.minimum(np.maximum(np.ceil(spells["start"] - origin - _DAY / 4) - 1, 0), last - lapsed)
-        spells["start"], spells["end"] = origin + first, np.minimum(origin + last, self.end)
-        return np.asarray(spells[last > first])
+    def _paying(self) -> Records:
+        rows = self._payers
+        if self.lapses_on_anniversaries:
+            found = renewals(rows, self.start, settled_until(rows, self.end))
+            return _as_spells(found.assign(first_day=found["issued"]))
+        otherwise = rows[["claimed", "died"]].min(axis=1)
+        left = np.minimum(np.minimum(otherwise, rows["lapsed"]), np.maximum(rows["paid_up"], rows["issued"]))
+        return self._observed(rows, left, (rows["lapsed"] == left) & (rows["lapsed"] < otherwise))
 
     def _claimants(self, rates: Floats, lapse_rate: float) -> list[Risk]:
         spells = self._spells[DEATHS_AFTER_CLAIM]
@@ -159,7 +169,7 @@ class Investigation:
     def _annuitants(self, rates: Floats, scale: float) -> Risk:
         spells, stays = self._spells[ANNUITANT_DEATHS].copy(), long_stays(self.health, rates)
         settings = self.immediate.model_copy(update={"underwriting_scale": scale})
-        spells["multiple"] = underwriting(settings, np.floor(spells["origin"] - spells["born"] + _DAY))
+        spells["multiple"] = underwriting(settings, np.floor(spells["origin"] - spells["born"] + INSTANT))
         begun = self._on_entry(spells, np.isin(np.arange(len(self.health.care)), stays))[:, stays]
         nursing = np.where(np.isnan(spells["nursing"]), begun[:, 1] / begun.sum(axis=1), spells["nursing"])
         dying = rates[..., stays, -1]
@@ -169,6 +179,13 @@ class Investigation:
     def _on_entry(self, spells: Records, states: ArrayLike) -> Floats:
         """`[spell, state]`: the chance that a healthy person who moves to one of these moves to each."""
         year = np.floor(spells["origin"]).astype(np.int64)
-        age = np.floor(year - spells["born"] + _DAY / 4).astype(np.int64)
+        age = np.floor(year - spells["born"] + INSTANT).astype(np.int64)
         moving = (self._table[year - self.first_year, spells["sex"], age, 0] + 1e-300) * states
         return np.asarray(moving / moving.sum(axis=1, keepdims=True))
+
+
+def _as_spells(rows: pd.DataFrame) -> Records:
+    spells = np.empty(len(rows), SPELL)
+    for name in SPELL.names or ():
+        spells[name] = 1.0 if name == "multiple" else rows[name]
+    return spells

@@ -13,6 +13,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from calibration.arrays import Floats
+from calibration.day_count import INSTANT, time_of
 from calibration.errors import InputError
 from calibration.files.columns import Column, simplified
 from calibration.files.readings import Tally
@@ -30,7 +32,6 @@ IMMEDIATE = len(Method)  # an immediate-needs annuity, which simulated retirees 
 METHODS: dict[int, str] = {int(way): way.name.lower() for way in Method if way} | {IMMEDIATE: "immediate"}
 DEAD, LAPSED, IN_FORCE = "dead", "lapsed", "in_force"  # statuses beside the health model's living states
 HOME_TYPES = ("residential", "nursing")
-DAYS_A_YEAR = 365.25
 
 _STATUSES = {
     DEAD: ["died", "deceased", "death"],
@@ -122,12 +123,6 @@ def once(work: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[pd.DataFrame
     return remembered
 
 
-def years_between(earlier: pd.Series, later: pd.Series | pd.Timestamp) -> pd.Series:
-    """Blank where either date is."""
-    years: pd.Series = (later - earlier) / pd.Timedelta(days=DAYS_A_YEAR)
-    return years
-
-
 def _looks_to_matter(heading: str) -> bool:
     words = re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", heading).strip().lower()
     return bool(_MATTERS.search(words)) and not _LABEL.search(words)
@@ -156,12 +151,21 @@ def _columns(health: HealthModel, contract: Contract) -> list[Column]:
     methods[f"equity_{contract.equity_release}"].append("equity_release")
     methods["immediate"] = ["immediate needs", "immediate needs annuity", "immediate annuity", "ina"]
 
-    def amount(name: str, *aliases: str) -> Column:
-        return Column(name, "money", aliases=aliases, default=np.nan, minimum=0, maximum=MOST_MONEY)
-
-    def rate(name: str, *aliases: str, most: float, missing: Sequence[str] = ()) -> Column:
+    def amount(name: str, *aliases: str, unit: str = "per year") -> Column:
         return Column(
-            name, "share", aliases=aliases, default=np.nan, minimum=0, maximum=most, missing=missing
+            name, "money", aliases=aliases, default=np.nan, minimum=0, maximum=MOST_MONEY, unit=unit
+        )
+
+    def rate(name: str, *aliases: str, most: float, unit: str = "", missing: Sequence[str] = ()) -> Column:
+        return Column(
+            name,
+            "share",
+            aliases=aliases,
+            default=np.nan,
+            minimum=0,
+            maximum=most,
+            missing=missing,
+            unit=unit,
         )
 
     def day(name: str, *aliases: str, first_year: int = 1960) -> Column:
@@ -169,8 +173,10 @@ def _columns(health: HealthModel, contract: Contract) -> list[Column]:
         limits = date(first_year, 1, 1), date(first_year + 99, 12, 31)
         return Column(name, "date", aliases=aliases, required=False, minimum=limits[0], maximum=limits[1])
 
-    def whole(name: str, *aliases: str, least: int, most: int) -> Column:
-        return Column(name, "integer", aliases=aliases, required=False, minimum=least, maximum=most)
+    def whole(name: str, *aliases: str, least: int, most: int, unit: str = "years") -> Column:
+        return Column(
+            name, "integer", aliases=aliases, required=False, minimum=least, maximum=most, unit=unit
+        )
 
     return [
         Column("policy_id", "text", aliases=("policy", "policy_number", "policy_no", "id", "person_id")),
@@ -183,7 +189,7 @@ def _columns(health: HealthModel, contract: Contract) -> list[Column]:
         day("claim_date", "date_of_claim", "claim_start", "claim_start_date"),
         day("death_date", "date_of_death", "dod"),
         day("lapse_date", "date_of_lapse", "date_lapsed"),
-        whole("issue_year", least=1950, most=2150),
+        whole("issue_year", least=1950, most=2150, unit=""),
         whole("issue_age", "age_at_issue", least=FIRST_AGE, most=LAST_AGE),
         Column(
             "state",
@@ -208,16 +214,17 @@ def _columns(health: HealthModel, contract: Contract) -> list[Column]:
             "escalation",
             *("escalation_rate", "indexation"),
             most=0.2,
+            unit="per year",
             missing=("cpi",) * (contract.indexation is None),
         ),
         amount("premium", "annual_premium"),
         rate("equity_share", most=1),
-        amount("loan", "loan_balance"),
-        rate("loan_rate", "loan_interest_rate", "roll_up_rate", most=0.2),
-        amount("home", "home_value", "property_value"),
+        amount("loan", "loan_balance", unit=""),
+        rate("loan_rate", "loan_interest_rate", "roll_up_rate", most=0.2, unit="per year"),
+        amount("home", "home_value", "property_value", unit=""),
         whole("deferred_years", "deferred_period", least=0, most=20),
         rate("capital_protection", most=MOST_PROTECTION),
-        Column("months_in_care", default=np.nan, minimum=0, maximum=1200),
+        Column("months_in_care", default=np.nan, minimum=0, maximum=1200, unit="months"),
         Column("pool_used", "share", default=0.0, minimum=0, maximum=1),
     ]
 
@@ -247,8 +254,8 @@ def _checks() -> list[RowCheck]:
     def in_order(first: str, then: str, event: str) -> RowCheck:
         return RowCheck(then, f"is before the {event}", lambda rows: rows[then] < rows[first])
 
-    def age_at_issue(rows: pd.DataFrame) -> pd.Series:
-        return years_between(rows["date_of_birth"], rows["issue_date"])
+    def age_at_issue(rows: pd.DataFrame) -> Floats:
+        return time_of(rows["issue_date"].to_numpy()) - time_of(rows["date_of_birth"].to_numpy())
 
     def another_year(rows: pd.DataFrame) -> pd.Series:
         """The year may be the calendar's or the financial one."""
@@ -262,7 +269,7 @@ def _checks() -> list[RowCheck]:
         RowCheck(
             "date_of_birth",
             f"makes the policyholder younger than {FIRST_AGE} at issue",
-            lambda rows: age_at_issue(rows) < FIRST_AGE - 1 / DAYS_A_YEAR,
+            lambda rows: age_at_issue(rows) < FIRST_AGE - INSTANT,
         ),
         RowCheck(
             "issue_age",

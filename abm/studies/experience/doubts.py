@@ -27,6 +27,11 @@ def doubts(study: Investigation, cells: pd.DataFrame, fitted: Scales) -> Iterato
     for noun, events in (("deaths", _DEATHS), ("claims", (CLAIMS,))):
         yield from _empty_years(noun, cells[cells["event"].isin(events)])
     yield from _two_mortalities(study, fitted)
+    if study.unsettled_renewals:
+        yield (
+            f"{study.unsettled_renewals:,.0f} renewals are left out of the lapse rate. The file dates "
+            "its lapses after a grace period, and ends before the grace of these renewals does."
+        )
     ended = (rows["lapsed"] > study.start) & (rows["lapsed"] <= study.end) & (rows["lapsed"] < rows["died"])
     if others := int((ended & ~(rows["regular"] & (rows["lapsed"] < rows["claimed"]))).sum()):
         yield (

@@ -1,6 +1,6 @@
 """An experience investigation of an insurer's own policies."""
 
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from abm.scenario.schema import Scenario
 from abm.studies.experience.doubts import doubts
 from abm.studies.experience.tables import COLUMNS, KEYS, cell_table, ratio_table, scale_table
 from abm.studies.shared.brief import Brief
+from calibration.day_count import time_of
 from calibration.errors import InputError
 from calibration.files.dates import parse_date
 from calibration.files.tables import RowCheck, check_rows
@@ -20,7 +21,7 @@ from calibration.health.model import LAST_AGE
 from calibration.health.presets import health_model
 from calibration.paths import full_path
 from products.experience.estimates import fitted_scales
-from products.experience.histories import EVENT_DATES, histories, read_dated, time_of
+from products.experience.histories import EVENT_DATES, histories, read_dated
 from products.experience.risks import Investigation, Scales
 
 _DAYS = date(1960, 1, 1), date(2059, 12, 31)
@@ -51,7 +52,7 @@ def experience(
     first, last = _day(start or earlier.get("start"), "--from"), _day(end or earlier.get("end"), "--to")
     arguments = {"start": first and str(first), "end": last and str(last)}
     first, last, warnings = _period(file.rows, first, last)
-    lives, until = histories(file.rows), float(time_of(last, 1.0))
+    lives, until = histories(file.rows), float(time_of(last + timedelta(1)))
     too_old = lives[["died", "lapsed"]].min(axis=1).clip(upper=until) - lives["born"] >= LAST_AGE
     cause = f"makes the policyholder {LAST_AGE} or older while in force. Is a death missing?"
     check_rows(path, file.rows, [RowCheck("date_of_birth", cause, lambda _: too_old)])

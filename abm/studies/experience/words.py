@@ -62,7 +62,8 @@ def notes(result: Result) -> list[str]:
     found = ["Intervals are for chance alone. A claim is a policy's first, dated when care began."]
     if result.summary["lapses_on_anniversaries"]:
         found.append(
-            "Lapses fall on anniversaries, so their exposure is the number of anniversaries reached."
+            "Lapses fall on anniversaries, so their exposure is the number of anniversaries reached. "
+            "Each lapse counts on the day of the first premium that went unpaid."
         )
     if {KEYS["mortality_scale"], KEYS["underwriting_scale"]} <= set(result.summary["basis"]):
         found.append(
