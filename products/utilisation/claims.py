@@ -9,7 +9,7 @@ import pandas as pd
 
 from calibration.errors import InputError
 from calibration.files.columns import NO_VALUE
-from calibration.files.tables import Column, RowCheck, read_table
+from calibration.files.tables import Column, RowCheck, read_tallied
 from calibration.settings import MOST_MONEY
 
 SETTINGS = {
@@ -35,31 +35,68 @@ FIRST_DAY, LAST_DAY = date(1970, 1, 1), date(2069, 12, 31)
 def read_claims(
     path: str | Path, daily_benefit: float | None, indexation: float, needs_cost: bool
 ) -> pd.DataFrame:
-    """One row for each payment, with `benefit`, `indexation` and `payment_type` filled in."""
+    """One row for each payment, with `benefit`, `indexation`, `payment_type` and `indexed_from` filled in."""
     dates: dict[str, Any] = {"minimum": FIRST_DAY, "maximum": LAST_DAY}
     amounts: dict[str, Any] = {"minimum": 0, "maximum": MOST_MONEY}
     columns = [
         Column("claim_id", "text", aliases=("claim", "claim_number", "id"), missing=NO_VALUE),
         Column("start", "date", aliases=("start_date", "from"), **dates),
         Column("end", "date", aliases=("end_date", "to"), blanks=True, **dates),
-        Column("paid", "money", aliases=("amount_paid", "paid_amount"), **amounts),
-        Column("cost", "money", aliases=("cost_of_care", "care_cost", "charged"), required=False, **amounts),
+        Column("paid", "money", aliases=("amount_paid", "paid_amount"), unit="in total", **amounts),
+        Column(
+            "cost",
+            "money",
+            aliases=("cost_of_care", "care_cost", "charged"),
+            required=False,
+            unit="in total",
+            **amounts,
+        ),
         Column("setting", "choice", aliases=("care_setting",), choices=SETTINGS, required=False),
         Column("payment_type", "choice", aliases=("type",), choices=_PAYMENT_TYPES, default="daily"),
         Column(
-            "benefit", "money", aliases=("daily_benefit",), default=daily_benefit, required=False, **amounts
+            "benefit",
+            "money",
+            aliases=("daily_benefit",),
+            default=daily_benefit,
+            required=False,
+            unit="per day",
+            **amounts,
         ),
-        Column("indexation", "share", default=indexation, minimum=0, maximum=0.2),
+        Column("indexation", "share", default=indexation, minimum=0, maximum=0.2, unit="per year"),
         Column("policy_start", "date", aliases=("issue_date",), required=False, **dates),
     ]
-    claims = read_table(path, columns, checks=_checks(needs_cost))
+    claims, tally = read_tallied(path, columns, checks=_checks(needs_cost))
     if "benefit" not in claims:
         raise InputError(f"{path} has no column 'benefit', so give the daily maximum with --daily-benefit.")
     if needs_cost and "cost" not in claims:
         raise InputError(f"Adjudication needs the cost of care, and {path} has no column 'cost'.")
     if not _is_daily(claims).any():
         raise InputError(f"{path} has only one-off payments.")
-    return claims
+    amount = "cost" if needs_cost else "paid"
+    on_claim = _on_claim(claims.assign(indexed_from=_indexed_from(claims)), amount)
+    if not _is_daily(on_claim).any():
+        raise InputError(f"{path} has no day of service, since '{amount}' is 0 in every row of daily care.")
+    reason = "with no service, before its claim's first day of service or after its last"
+    tally.leave_out(claims.index.difference(on_claim.index), reason)
+    return on_claim
+
+
+def _indexed_from(rows: pd.DataFrame) -> pd.Series:
+    """The policy's start, or else the claim's, which a waiting period is part of."""
+    daily = rows[_is_daily(rows)].groupby("claim_id", sort=False)
+    began = daily["start"].transform("min")
+    return daily["policy_start"].transform("first").fillna(began) if "policy_start" in rows else began
+
+
+def _on_claim(rows: pd.DataFrame, amount: str) -> pd.DataFrame:
+    """Without the days before each claim's first service, such as a waiting period, or after its last."""
+    served = _is_daily(rows) & (rows[amount] > 0)
+    if not (idle := _is_daily(rows) & ~served).any():
+        return rows
+    days = rows[["start", "end"]].where(served).groupby(rows["claim_id"], sort=False)
+    first, last = days["start"].transform("min"), days["end"].transform("max")
+    clipped = rows.assign(end=rows["end"].mask(idle & (rows["end"] > last), last))
+    return clipped[~idle | ((rows["start"] > first) & (rows["start"] <= last))]
 
 
 def _checks(needs_cost: bool) -> list[RowCheck]:

@@ -64,10 +64,7 @@ def experience(claims: pd.DataFrame, adjudication: Adjudication | None) -> Float
     rows["setting"] = daily["setting"].cat.codes if "setting" in daily else 0
     rows["amount"] = daily["cost" if adjudication else "paid"]
     rows["benefit"], rows["indexation"] = daily["benefit"], daily["indexation"]
-    began = daily["start"].groupby(rows["claim"]).transform("min")
-    if "policy_start" in daily:
-        began = daily["policy_start"].groupby(rows["claim"]).transform("first").fillna(began)
-    rows["indexed_from"] = day_numbers(began)
+    rows["indexed_from"] = day_numbers(daily["indexed_from"])
     months = _DAYS.astype("datetime64[M]")
     month = months.astype(np.int64)
     calendar = Calendar(month // 12, month, month % 12 * 31 + (_DAYS - months).astype(np.int64))

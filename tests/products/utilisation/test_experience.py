@@ -42,6 +42,23 @@ def test_the_maximum_is_indexed_from_the_policys_start_even_during_a_claim(tmp_p
     assert studied(tmp_path, text, indexation=0.1).summary["available"] == pytest.approx(5 * 110 + 5 * 121)
 
 
+@pytest.mark.parametrize(
+    "nil",
+    ["2025-01-01,2025-03-31", "2025-01-01,2025-04-10", "2025-04-20,2025-06-30", "2025-07-01,2025-07-31"],
+)
+def test_days_before_the_first_service_or_after_the_last_are_not_available(tmp_path, nil):
+    text = f"claim_id,start,end,paid\nA,{nil},0\nA,2025-04-01,2025-04-30,4500\nB,{nil},0\n"
+    found = studied(tmp_path, text, 150).summary
+    assert (found["utilisation"], found["days_on_claim"], found["claims"]) == (1, 30, 1)
+
+
+def test_a_waiting_period_is_named_as_left_out_but_counts_towards_indexation(tmp_path):
+    text = "claim_id,start,end,paid\nA,2024-04-01,2025-03-31,0\nA,2025-04-01,2025-04-30,3300\n"
+    result = studied(tmp_path, text, indexation=0.1)
+    assert result.summary["utilisation"] == pytest.approx(1)
+    assert "Left out row 2, with no service" in result.readings[0]["text"]
+
+
 def test_one_off_payments_are_kept_out(tmp_path):
     text = "claim_id,start,end,paid,payment_type\n"
     text += "1,2022-06-01,2022-06-10,500,daily\n1,2022-09-01,,900,Equipment\n"

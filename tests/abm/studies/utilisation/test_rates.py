@@ -45,7 +45,11 @@ def diary(payments, adjudication):
     days = []
     for claim, rows in payments.sort_values("start").groupby("claim_id"):
         rows, latest = list(rows.itertuples()), None
-        for number, day in enumerate(pd.date_range(rows[0].start, max(row.end for row in rows)).date):
+        served = [row for row in rows if (row.cost if adjudication else row.paid)]
+        if not served:
+            continue
+        rows = rows[rows.index(served[0]) :]
+        for number, day in enumerate(pd.date_range(rows[0].start, max(row.end for row in served)).date):
             covering = [row for row in rows if row.start <= day <= row.end]
             latest = covering[-1] if covering else latest
             amount = sum(
@@ -112,7 +116,9 @@ def test_every_row_adds_up_the_days_of_its_setting_and_year(file_of, adjudicatio
         if pd.isna(row["year"]):
             found = result.summary if row["setting"] == "all" else result.summary["settings"][row["setting"]]
             assert {name: found[name] for name in expected} == pytest.approx(expected)
-    assert (result.summary["claims"], result.summary["rows"]) == (25, len(payments))
+    (reading,) = result.readings
+    assert (result.summary["claims"], reading["rows_read"]) == (days.claim.nunique(), len(payments))
+    assert result.summary["rows"] == reading["rows_used"] < len(payments)
     for setting, totals in days.groupby("current")[MEASURES].sum().iterrows():
         rates = [
             result.summary["assumption"][f"product.utilisation.{name}_{setting}"]
@@ -138,7 +144,7 @@ def test_standard_errors_match_the_spread_over_samples_of_claims(file_of):
 
 @pytest.mark.parametrize(("claims", "has_error"), [(9, False), (10, True)])
 def test_fewer_than_ten_claims_give_no_standard_error(file_of, claims, has_error):
-    found = utilisation(file_of(made_up_payments(claims, seed=3))).summary
+    found = utilisation(file_of(made_up_payments(claims, seed=3).assign(paid=100))).summary
     assert (found["utilisation_standard_error"] is not None) == has_error
 
 
@@ -154,7 +160,7 @@ def test_with_no_policy_start_the_benefit_is_indexed_from_the_claims_first_day(f
 
 @pytest.mark.parametrize(
     ("paid", "days", "amount", "overpaid"),
-    [(0, 0, 0, False), (600, 0.6, 1, False), (1_000, 1, 1, False), (1_001, 1, 1, True)],
+    [(20, 0.2, 0.1, False), (600, 0.6, 1, False), (1_000, 1, 1, False), (1_001, 1, 1, True)],
 )
 def test_the_assumption_keeps_utilisation_but_no_rate_passes_one(file_of, paid, days, amount, overpaid):
     ends = [ROW | {"start": day, "end": day, "paid": paid / 2} for day in (ROW["start"], ROW["end"])]
@@ -167,6 +173,7 @@ def test_the_assumption_keeps_utilisation_but_no_rate_passes_one(file_of, paid, 
     ("rows", "terms", "cause"),
     [
         ([ROW | {"paid": -0.01}], {}, "paid"),
+        ([ROW | {"paid": 0}], {}, "has no day of service"),
         ([ROW | {"cost": -0.01}], {}, "cost"),
         ([ROW | {"benefit": 0}], {}, "should be above 0"),
         ([ROW | {"indexation": 0.21}], {}, "indexation"),
@@ -198,6 +205,7 @@ def test_a_claim_may_run_from_the_first_date_allowed_to_the_last(file_of):
 
 def test_the_terminal_shows_each_figure_under_its_heading(cli, file_of):
     payments = made_up_payments(12, seed=4).assign(payment_type="daily")
+    payments["paid"] += 1
     file = file_of(pd.concat([payments, payments[:1].assign(payment_type="one_off", paid=1_234)]))
     printed, result = " ".join(cli("utilisation", file).out.split()), utilisation(file)
     lines = [
