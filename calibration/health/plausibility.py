@@ -15,6 +15,7 @@ from calibration.settings import PRICE_YEAR
 
 # Years at 65. England's are about 19 and 21. Five-year chances give under 13, and monthly ones over 35.
 _LEAST_POSSIBLE, _LEAST_LIKELY, _MOST_LIKELY = 1.5, 14.0, 28.0
+_LATER_AGE = 80
 _FASTEST = 1000.0  # moves a year
 
 
@@ -31,7 +32,8 @@ def model_doubts(file: str, model: HealthModel) -> list[str]:
     )
     if years.min() < _LEAST_LIKELY:
         doubt += " If they are in per cent or per 1,000, divide them by 100 or 1,000."
-    if not years.min() >= _LEAST_POSSIBLE:
+    # A wrong unit shows at every age, whereas a what-if may end everyone's life at one.
+    if max(years.min(), life_expectancy_if_healthy(bounded, _LATER_AGE, PRICE_YEAR).min()) < _LEAST_POSSIBLE:
         raise InputError(f"{file}: {doubt}")
     return [doubt]
 
