@@ -12,6 +12,7 @@ from calibration.errors import InputError
 from calibration.population.geography import COUNCIL_NAMES, REGION_OF
 from calibration.population.parameters import Councils, parameters_in
 from calibration.population.records import REGIONS
+from calibration.settings import PRICE_YEAR
 
 # Self-funders' weekly fees in 2023-24, in the order of `REGIONS`, as quoted in Pod's "The cost of care".
 _MARKET_FEES = {
@@ -20,6 +21,7 @@ _MARKET_FEES = {
 }
 _USUAL = CareSettings()
 _SOUNDS_LIKE_A_FEE = re.compile("fee|rate|resid|nurs|home", re.IGNORECASE)
+_FEE_UNIT = f"per week in {PRICE_YEAR} prices"
 _MOST_FEE = 20_000.0
 _MOST_RATIO = 3  # to England's fee; one by the month is 4.3 times as much, and one by the day a seventh
 _OTHER_NAMES = {
@@ -82,7 +84,9 @@ def _take_from_file(fees: dict[str, Floats], local: dict[str, Floats], care: Car
     from calibration.files.tables import Column, read_tallied, unique  # the readers are slow to import
 
     region = Column("region", "choice", choices={name: _OTHER_NAMES.get(name, ()) for name in REGIONS})
-    amounts = [Column(name, "money", required=False, minimum=0, maximum=_MOST_FEE) for name in FEES]
+    amounts = [
+        Column(name, "money", required=False, minimum=0, maximum=_MOST_FEE, unit=_FEE_UNIT) for name in FEES
+    ]
     table, tally = read_tallied(path, [region, *amounts], checks=[unique("region")])
     # A misspelt fee must not pass for a column of remarks.
     misspelt = [name for name in table.attrs["unused_columns"] if _SOUNDS_LIKE_A_FEE.search(name)]
