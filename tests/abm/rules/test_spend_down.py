@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from abm import CareModel, Scenario, assess, run
 from abm.rules.household.estate import inheritance_tax
 from abm.studies.assess.case import Case, case_rules
+from calibration import InputError
 from calibration.units import WEEKS_A_YEAR
 
 
@@ -194,3 +195,10 @@ def test_regional_fees_come_from_a_file(tmp_path):
         for each in (base, base.changed({"care.regional_fees": str(file)}))
     )
     assert (after > before).tolist() == [region == "London" for region in before.index]
+
+
+@pytest.mark.parametrize("title", ["Monthly fees", "Fees in 2019-20 prices"])
+def test_a_file_of_fees_in_another_unit_is_refused(tmp_path, title):
+    (file := tmp_path / "fees.csv").write_text(f"{title}\nregion,residential_market_fee\nLondon,2000\n")
+    with pytest.raises(InputError, match=r"(?i)month|2019"):
+        run({"years": 1, "population.people": 40, "care.regional_fees": file})
