@@ -182,7 +182,7 @@ def simulation_reads(*others: str) -> Reads:
 
 
 def supplied_reads(*others: str) -> Reads:
-    """A rule given from Python may read any key about insurance."""
+    """A user's own rule may buy cover whatever `choice.rule` says, and may call on the scenario's rule."""
     return simulation_reads(*others)._replace(conditions=())
 
 

@@ -22,8 +22,15 @@ def pitfalls(reform: NamedReform, scenario: Scenario) -> list[str]:
         f"From {stage['from_year']}, '{reform.name}' has England's rules, and not the baseline's. "
         f"To go back to the baseline, write {REPEAL} = true."
         for stage in reform.later
-        if stage.get("preset") == "england" and stage["from_year"] > reform.from_year
+        if stage.get("preset") == "england" != scenario.policy.in_force(stage["from_year"]).preset
+        and stage["from_year"] > reform.from_year
     ]
+    if reform.repealed_by_preset:
+        found.append(
+            f"'{reform.name}' goes back to the baseline's preset. That is taken as a repeal, so it also "
+            f"withdraws {', '.join(reform.repealed_by_preset)}. "
+            f"To keep those, add {REPEAL} = false to that stage."
+        )
     return list(dict.fromkeys(found))
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from abm.scenario.loading import read_keys
 from abm.scenario.policy.presets import presets
 from abm.scenario.policy.rules import MONEY_KEYS, PolicyRules
-from abm.scenario.policy.steps import LAYER, REPEAL, TERMS, keys_set, returns_to
+from abm.scenario.policy.steps import LAYER, REPEAL, TERMS, keys_set
 from abm.scenario.policy.timeline import Reform
 from abm.scenario.schema import Scenario
 from calibration.errors import InputError, unknown
@@ -30,6 +30,7 @@ class NamedReform:
     changes: Mapping[str, Any]
     later: tuple[Mapping[str, Any], ...] = ()
     file: Path | None = None
+    repealed_by_preset: tuple[str, ...] = ()  # its own keys that go when it returns to the baseline's preset
 
     @property
     def stages(self) -> list[Mapping[str, Any]]:
@@ -127,21 +128,31 @@ def _dated(
         raise InputError(
             f"The reform '{name}' starts in {year}, after its stage from {moved[0]['from_year']}."
         )
-    marked = (_marked(stage, scenario) if stage["from_year"] > year else stage for stage in moved)
-    return NamedReform(name, year, keys, tuple(marked), file)
+    return _with_repeals_spelt_out(NamedReform(name, year, keys, moved, file), scenario)
 
 
-def _marked(stage: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
-    """A stage that names the baseline's preset is written as the repeal that it is."""
-    if returns_to({"preset": stage.get("preset")}, scenario.policy.in_force(stage["from_year"]).preset):
-        return _without(stage, ["preset"]) | {REPEAL: True}
-    return stage
+def _with_repeals_spelt_out(reform: NamedReform, scenario: Scenario) -> NamedReform:
+    """A later year in which the reform only goes back to the baseline's preset is a repeal."""
+    later, withdrawn = list(reform.later), list[str]()
+    for place, stage in enumerate(reform.later):
+        year = stage["from_year"]
+        named = {name for each in reform.later if each["from_year"] == year for name in each}
+        if year > reform.from_year and named <= {"from_year", "preset", *TERMS} and "preset" in stage:
+            baseline = scenario.policy.in_force(year).preset
+            only_uprating = all(name.endswith("uprating") for name in presets()[baseline].changes)
+            if stage["preset"] == baseline or (stage["preset"] == "england" and only_uprating):
+                later[place] = _without(stage, ["preset"]) | {REPEAL: True}
+                withdrawn += (name for each in reform.stages if each["from_year"] < year for name in each)
+    unsaid = _without(dict.fromkeys(withdrawn), ["from_year", "preset", REPEAL, *TERMS])
+    return replace(reform, later=tuple(later), repealed_by_preset=tuple(unsaid))
 
 
 def own_reforms(scenario: Scenario) -> tuple[Scenario, ReformSpec]:
     """The scenario without its dated reforms, and those as one."""
     named = "name" in scenario.model_fields_set and scenario.name != "baseline"
     stages = [stage.model_dump() for stage in scenario.policy.reforms]
+    # A scenario's steps may be unrelated, so there a preset replaces only the last preset, as in `run`.
+    stages = [{REPEAL: False, **stage} if "preset" in stage else stage for stage in stages]
     return scenario.changed({"policy.reforms": []}), {
         "name": scenario.name if named else "the reform",
         "reforms": stages,
@@ -205,10 +216,10 @@ def _split(table: dict[str, Any], scenario: Scenario) -> tuple[str, dict[str, An
         raise InputError("`policy` should be a table of keys.")
     others = {key: table.pop(key) for key in list(table) if key in Scenario.model_fields}
     for key, value in _dotted(others).items():
-        if scenario.changed({key: value}).get(key) != scenario.get(key):
+        if scenario.changed({key: value}).get(key) != scenario.get(key) != value:
             raise InputError(f"a reform changes only [policy] keys, but this also changes '{key}'.")
     table |= inner
-    dated = {key: table.pop(key) for key in ("from_year", "reforms") if key in table}
+    dated = {key: table.pop(key) for key in ("from_year", "reforms", REPEAL) if key in table}
     return name, policy_keys(table) | dated
 
 

@@ -2,13 +2,13 @@
 
 import hashlib
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, reduce
 from typing import Any, Literal, Self
 
 from pydantic import PrivateAttr, ValidationError
 
-from abm.scenario.keys.care import CareSettings
+from abm.scenario.keys.care import FEE_KEYS, CareSettings
 from abm.scenario.keys.choice import ChoiceSettings
 from abm.scenario.keys.compare import CompareSettings
 from abm.scenario.keys.household import HouseholdSettings
@@ -85,9 +85,13 @@ class Scenario(Section):
                 )
                 moved = with_keys(self.model_dump(exclude_unset=True), {old: _default(old), new: value})
                 super().__init__(**moved)
-        if self.population.council and (fees := self.care._set_apart_from_defaults()):
-            own = {f"care.{name}": fee for name, fee in fees.items()}
-            super().__init__(**with_keys(self.model_dump(exclude_unset=True), own))
+        typed = self.care.model_fields_set
+        # A stored result lists every fee, and so says nothing of which were typed.
+        if not typed.issuperset(FEE_KEYS) and (fees := self._councils_own(typed)):
+            super().__init__(**with_keys(self.model_dump(exclude_unset=True), fees))
+
+    def _councils_own(self, typed: Iterable[str]) -> dict[str, float]:
+        return self.care._set_apart_from_defaults(typed) if self.population.council else {}
 
     def get(self, name: str) -> Any:
         """The value of a dotted key, such as "policy.upper_capital_limit"."""
@@ -100,7 +104,8 @@ class Scenario(Section):
             keys["policy"] = self.policy.keys_after({"preset": changes["policy.preset"]})
         changed = type(self)(**with_keys(keys, changes))
         changed._origin = self._origin
-        return changed
+        fees = changed._councils_own(name.removeprefix("care.") for name in changes)
+        return changed.changed(fees) if fees else changed
 
     def input_files(self) -> list[str]:
         """The paths of the files that this scenario names."""

@@ -30,7 +30,7 @@ class Amounts(_Keys):
 
     if TYPE_CHECKING:
         _unreformed: "Amounts"  # these numbers, but with today's benefits, taxes and fees
-    _incomes_or_fees_reformed: bool  # whether those differ
+    _incomes_or_fees_reformed: float  # whether those differ
 
     year: int
     weeks: float

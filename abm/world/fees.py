@@ -37,11 +37,8 @@ def scenario_fees(scenario: Scenario) -> tuple[dict[str, Floats], dict[str, Floa
     usual = care.model_copy(update={name: getattr(_USUAL, name) for name in own})
     fees, local = fees_by_place(usual, parameters_in(scenario.population.parameters).councils)
     for name, fee in own.items():
-        place, rate = COUNCIL_NAMES.index(str(council)), name.replace("market_fee", "council_rate")
-        level = local[_level_of(name)][place]
+        level = local[_level_of(name)][COUNCIL_NAMES.index(str(council))]
         fees[name] = np.full(len(REGIONS), fee / level)
-        if rate not in own and fee < (least := fees[rate][REGION_OF[place]] * level):
-            raise InputError(f"care.{name} is below {council}'s rate, £{least:,.0f}. Set care.{rate} too.")
     return fees, local
 
 

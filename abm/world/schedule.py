@@ -99,16 +99,16 @@ def _in_cash(name: str, periods: Sequence[Period], indices: Indices) -> Floats:
     earlier, applied = None, False
     for place, (year, rules, keys_set) in enumerate(periods):
         first, amount = year - indices.start_year, rules._declared(name)
-        if not applied and name in keys_set:
+        if name in keys_set and (amount != earlier or not applied):  # it starts afresh
             paths.pop(amount, None)
-            earlier = None
+            earlier = earlier if applied else None
         if amount is None:
             paths[amount] = np.full(len(cash), math.inf)
         elif earlier and earlier != amount and _same_sum(earlier, amount):
             # Only the rule has changed, so it goes on from the cash amount reached.
             index = indices.of(amount)
             paths[amount] = paths[earlier][first] * index / index[first]
-        elif amount not in paths:  # an amount that comes back is where it would have been
+        elif amount not in paths:  # one that a new preset gives back is where it would have been
             paths[amount] = indices.cash(amount, first, not place and rules.amounts == "as_announced")
         earlier, applied = amount, rules.amount(name) is not None
         cash[first:] = paths[amount][first:] if applied else math.inf

@@ -45,25 +45,38 @@ def schedules_by_band(opening: PolicyRules, steps: Sequence[Step], indices: Indi
 def claiming_shares(steps: Sequence[Step], years: Ints) -> Floats:
     """The share of households who are under each step once it has begun, `[step, year]`."""
     take_up = np.array([np.full(len(years), float(step.terms["take_up"])) for step in steps])
+    phased = np.array([_phased(step, step.terms["phase_in_years"], years) for step in steps])
     for place, step in enumerate(steps):
-        if step.names_take_up and not step.changes:
-            ends = (later.year for later in steps[place:] if later.repeal and later.layer == step.layer)
-            then = (years >= step.year) & (years < min(ends, default=np.inf))
-            take_up[np.ix_(_taken_up(step, steps[:place]), np.flatnonzero(then).tolist())] = step.terms[
-                "take_up"
-            ]
+        ends = (later.year for later in steps[place:] if later.repeal and later.layer == step.layer)
+        then = (years >= step.year) & (years < min(ends, default=np.inf))
+        for amended in _amended_by(step, steps[:place]):
+            if "take_up" in step.terms_named:
+                take_up[amended, then] = step.terms["take_up"]
+            if "phase_in_years" in step.terms_named:  # it may slow down, but it does not go back
+                reached = phased[amended, years < step.year].max(initial=0.0)
+                pace = _phased(steps[amended], step.terms["phase_in_years"], years)
+                phased[amended, then] = np.maximum(pace, reached)[then]
     shares = np.ones_like(take_up)
     of_later_stages: dict[int, Floats] = {}
     for place, step in reversed(list(enumerate(steps))):
         if step.changes or step.repeal:
-            phased = np.clip((years - step.phased_from + 1) / max(step.terms["phase_in_years"], 1), 0, 1)
             # To claim a stage is to have the earlier ones too, as a mixture could be meaner than either.
-            own = take_up[place] * phased * (years >= step.year)
+            own = take_up[place] * phased[place] * (years >= step.year)
             shares[place] = of_later_stages[step.layer] = np.maximum(own, of_later_stages.get(step.layer, 0))
     return shares
 
 
-def _taken_up(step: Step, earlier: Sequence[Step]) -> list[int]:
-    """A step that changes only take-up does so for its own reform, or else for any that is partly claimed."""
+def _phased(step: Step, phase_in_years: float, years: Ints) -> Floats:
+    return np.asarray(np.clip((years - step.phased_from + 1) / max(phase_in_years, 1), 0, 1))
+
+
+def _amended_by(step: Step, earlier: Sequence[Step]) -> list[int]:
+    """A step that changes only terms does so for its own reform, or else for any that is partly claimed."""
+    if step.changes:
+        return []
     own = [place for place, each in enumerate(earlier) if each.layer == step.layer and each.changes]
-    return own or [place for place, each in enumerate(earlier) if each.terms["take_up"] < 1]
+    return own or [
+        place
+        for place, each in enumerate(earlier)
+        if each.terms["take_up"] < 1 or each.terms["phase_in_years"] > 1
+    ]

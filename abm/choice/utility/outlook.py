@@ -21,7 +21,7 @@ _UNPLANNED = (
     "price_index", "premium_tax_relief", "default_enrolment", "opt_out_share", "largest_regular_premium",
     "largest_single_premium", "largest_equity_share", "lapse_rate", "lapse_rate_after_income_fall",
     "expense_rate", "initial_expense", "yearly_expense", "claims_expense", "home_proceeds", "equity_method",
-    "deferred_payment_take_up", *FEE_LEVELS,
+    "deferred_payment_take_up", *FEE_LEVELS, "_unreformed", "_incomes_or_fees_reformed",
 )  # fmt: skip
 
 
@@ -63,7 +63,7 @@ def _as_if_always(reformed: Records, before: Records, first: int) -> Records:
     """With what a reform changes carried back before it began, since an older cohort's table stands in part
     for people who are younger now."""
     start, reformed[:first] = reformed[first], before[:first]
-    for name in reformed.dtype.names or ():
+    for name in set(reformed.dtype.names or ()) - set(_UNPLANNED):
         if np.any(start[name] != before[first][name]):
             deflated = reformed["prices"][:first] / start["prices"] if name in MONEY_KEYS else 1
             reformed[name][:first] = start[name] * deflated

@@ -80,10 +80,6 @@ def weekly_bill(person: Person, partner: Person, needs: Needs, rules: Amounts) -
     if above_limit:
         below = max(below, threshold)
         charge = min(owed, most)
-        gap = 0.0 if person.council_rate_in == person.care else needs.fee - needs.rate
-        if charge + gap > most:
-            # A care home takes the maximum. At home, it is cheaper still to go through the council.
-            gap = most - charge if person.care == CARE_HOME else 0.0
     else:
         protected += above_guarantee * savings_disregard(person, partner, rules)
         steps = steps_above(capital, lower, rules.tariff_step)
@@ -97,6 +93,11 @@ def weekly_bill(person: Person, partner: Person, needs: Needs, rules: Amounts) -
         without = means_tested_charge(assessed_income - allowance, tariff, protected, charge)
         if needs.rate + needs.free - (charge if above_limit else without) < needs.attendance_allowance:
             charge = needs.rate + needs.free
+    if above_limit and person.council_rate_in != person.care:
+        gap = needs.fee - needs.rate
+        if charge + gap > most:
+            # A care home takes the maximum. At home, it is cheaper still to go through the council.
+            gap = max(most - charge, 0.0) if person.care == CARE_HOME else 0.0
 
     income, paid = usual_income + insurance, charge + gap
     deferred = above_limit and has_deferred_payment(person, counts, rules)

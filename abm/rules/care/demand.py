@@ -3,6 +3,7 @@
 import math
 
 from abm.rules.care.bill import Bill, weekly_bill
+from abm.rules.care.means_test import protected_income
 from abm.rules.care.needs import Needs, attendance_allowance, care_needs, no_paid_care
 from abm.rules.care.weekly_income import weekly_income
 from abm.rules.household.traits import has_trait
@@ -65,6 +66,9 @@ def _income_lost(person: Person, partner: Person, bill: Bill, rules: Amounts) ->
     """A week's, against today's benefits and taxes. A gain is negative."""
     today, counted = rules._unreformed, bill.insurance * (1 - rules.insurance_disregard)
     before = weekly_income(person, partner, bill.capital, attendance_allowance(person, today), counted, today)
-    return before.total - (
-        bill.pension - bill.passed_to_partner + bill.attendance_allowance + bill.pension_credit
-    )
+    now = bill.pension - bill.passed_to_partner + bill.attendance_allowance + bill.pension_credit
+    lost = before.total - now
+    if lost > 0 and not before.credit.above_guarantee:
+        # A cut in Pension Credit can bring the savings disregard with it.
+        lost += bill.protected - protected_income(person, partner, rules)
+    return lost

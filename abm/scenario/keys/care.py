@@ -1,6 +1,7 @@
 """The `[care]` keys."""
 
 import math
+from collections.abc import Iterable
 from typing import Self
 
 from pydantic import model_validator
@@ -10,7 +11,7 @@ from calibration.settings import FILE, Section, key, money, share
 
 _FEES = "LaingBuisson's 2024-25 figure as quoted, uprated"
 _WEEKLY = "GBP a week"
-_FEE_KEYS = (
+FEE_KEYS = (
     "residential_council_rate", "residential_market_fee", "nursing_council_rate", "nursing_market_fee",
     "at_home_council_rate",
 )  # fmt: skip
@@ -79,7 +80,7 @@ class CareSettings(Section):
         "Share of needs at home that a healthy partner would meet wholly, rather than pay the full price.",
     )
     paid_care_share: float = share(
-        0.63,
+        0.62,
         "Share of other needs at home that would be met by paid care at its full price.",
         "fitted to councils' clients at home, given an assumed number with needs and no paid care",
     )
@@ -120,14 +121,13 @@ class CareSettings(Section):
 
     def _fees_given(self) -> dict[str, float]:
         """Those that differ from England's."""
-        fees = {name: getattr(self, name) for name in _FEE_KEYS}
+        fees = {name: getattr(self, name) for name in FEE_KEYS}
         return {name: fee for name, fee in fees.items() if fee != type(self).model_fields[name].default}
 
-    def _set_apart_from_defaults(self) -> dict[str, float]:
-        """Any fee that was typed at its default, moved by the least amount that tells it from one left alone.
-        A stored result lists every fee, and so says nothing of which were typed."""
-        typed = self.model_fields_set.intersection(_FEE_KEYS)
+    def _set_apart_from_defaults(self, typed: Iterable[str]) -> dict[str, float]:
+        """Any of these keys that is a fee at its default, moved by the least amount that tells it from a fee
+        left alone. Scenarios are stored and compared by their values, so the mark has to be in the value."""
         return {
-            name: math.nextafter(getattr(self, name), math.inf if "market" in name else 0)
-            for name in (typed - set(self._fees_given()) if len(typed) < len(_FEE_KEYS) else ())
+            f"care.{name}": math.nextafter(getattr(self, name), math.inf if "market" in name else 0)
+            for name in set(typed).intersection(FEE_KEYS) - set(self._fees_given())
         }

@@ -214,7 +214,7 @@ class Levers(Section, Generic[M, N]):
     maximum_charge_in_care_home: N = amount(
         None,
         _WEEKLY,
-        "The most anyone pays in a care home. Homes are paid this, or the council's rate if it is more.",
+        "The most that a resident has to pay. Homes bear any cut in their fee, down to the council's rate.",
         _LEVER,
     )
 

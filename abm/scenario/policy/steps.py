@@ -31,7 +31,7 @@ class Step(NamedTuple):
     terms: Mapping[str, Any]  # each of `TERMS`, whether named here or earlier
     phased_from: int
     repeal: bool = False
-    names_take_up: bool = False
+    terms_named: Collection[str] = ()
 
 
 class Period(NamedTuple):
@@ -47,13 +47,6 @@ def keys_set(changes: Mapping[str, Any]) -> dict[str, Any]:
     return {**(preset(changes["preset"]).changes if "preset" in changes else {}), **changes}
 
 
-def returns_to(stage: Mapping[str, Any], baseline: str) -> bool:
-    """Whether a later stage is a repeal, given the baseline's preset. To name that preset is to go back."""
-    only_uprating = all(name.endswith("uprating") for name in preset(baseline).changes)
-    named = stage.get("preset")
-    return bool(stage.get(REPEAL) or named == baseline or (named == "england" and only_uprating))
-
-
 def steps_of(opening: PolicyRules, stages: Sequence[Mapping[str, Any]], start_year: int) -> list[Step]:
     """In the order that they take effect. The first is the opening rules."""
     england, keys = PolicyRules(), {name: getattr(opening, name) for name in PolicyRules.model_fields}
@@ -63,8 +56,8 @@ def steps_of(opening: PolicyRules, stages: Sequence[Mapping[str, Any]], start_ye
     in_order = sorted(stages, key=lambda stage: (stage.get(LAYER, 0), stage["from_year"]))
     for layer, own in groupby(in_order, lambda stage: stage.get(LAYER, 0)):
         by_year = {year: _merged(same) for year, same in groupby(own, lambda stage: stage["from_year"])}
-        steps[1:] = sorted([*steps[1:], *_steps_in_layer(layer, by_year, steps)], key=lambda step: step.year)
-    return steps
+        steps += _steps_in_layer(layer, by_year, steps[0])
+    return [steps[0], *sorted(steps[1:], key=lambda step: step.year)]
 
 
 def _merged(stages: Iterator[Mapping[str, Any]]) -> dict[str, Any]:
@@ -76,8 +69,7 @@ def _merged(stages: Iterator[Mapping[str, Any]]) -> dict[str, Any]:
     return {name: value for name, value in keys.items() if name not in ("from_year", LAYER)}
 
 
-def _steps_in_layer(layer: int, stages: dict[int, dict[str, Any]], beneath: Sequence[Step]) -> Iterator[Step]:
-    opening, first = beneath[0], min(stages)
+def _steps_in_layer(layer: int, stages: dict[int, dict[str, Any]], opening: Step) -> Iterator[Step]:
     # Where the opening rules are themselves being phased in, later changes keep to that clock.
     terms, clock = opening.terms, opening.year if opening.changes else None
     for year, stage in stages.items():
@@ -85,24 +77,17 @@ def _steps_in_layer(layer: int, stages: dict[int, dict[str, Any]], beneath: Sequ
         named = {name: getattr(checked, name) for name in TERMS if name in stage}
         changes = {name: value for name, value in stage.items() if name not in (*TERMS, REPEAL)}
         terms = {**terms, **named}
-        if year == first and stage.get(REPEAL):
+        if year == min(stages) and stage.get(REPEAL):
             raise InputError(f"the repeal from {year} has no earlier stage to repeal.")
-        if year > first and returns_to(stage, _preset_in(year, beneath)):
+        if stage.get(REPEAL):
             at_once = {**terms, "take_up": 1.0, "phase_in_years": 0.0, **named}
             yield Step(year, layer, {}, at_once, year, repeal=True)
-            if returns_to({"preset": changes.get("preset")}, _preset_in(year, beneath)):
-                del changes["preset"]
             clock = None
             if not changes:
                 continue
         if clock is None or "phase_in_years" in named:
             clock = year
-        yield Step(year, layer, changes, terms, clock, names_take_up="take_up" in named)
-
-
-def _preset_in(year: int, steps: Sequence[Step]) -> str:
-    begun = unrepealed([steps[0], *(step for step in steps[1:] if step.year <= year)])
-    return str(next((step.changes["preset"] for step in begun[::-1] if "preset" in step.changes), "england"))
+        yield Step(year, layer, changes, terms, clock, terms_named=tuple(named))
 
 
 def unrepealed(steps: Sequence[Step]) -> list[Step]:

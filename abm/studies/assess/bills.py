@@ -55,6 +55,9 @@ COLUMNS = {
     "home": Column(NOMINAL, "The value of their share of a home, or 0 once it is sold."),
     "meter": Column(NOMINAL, "Progress towards a lifetime cap after these weeks."),
     "price_index": PRICE_INDEX,
+    "written_off": Column(
+        NOMINAL, "Earlier fees that the home no longer secures, which fall on the council."
+    ),
 }
 PHASE_COLUMNS = {
     "first_week": Column("weeks", "The phase's first week, counted from 1."),
@@ -93,7 +96,7 @@ def pay_bills(person: Person, partner: Person, rules: Records, weeks_of_care: fl
 
 
 def weekly_bills(scenario: Scenario, case: Case) -> pd.DataFrame:
-    rules, rows = case_rules(scenario, case), []
+    rules, rows, billed = case_rules(scenario, case), [], 0.0
     person, partner = case_household(case, rules[0])
     # A flat case defers only so that the home is not sold, and shows that as negative savings.
     agreement = scenario.household.deferred_payment_take_up >= COMMON
@@ -101,16 +104,21 @@ def weekly_bills(scenario: Scenario, case: Case) -> pd.DataFrame:
         deferred = fees_owed(person) if agreement and person["savings_kept"] else 0.0
         state = {"savings": person["savings"] + deferred, "deferred_fees": deferred}
         state |= {"home": person["home"], "meter": person["meter"], "price_index": year["price_index"]}
+        billed += bill.council * weeks
+        state["written_off"], billed = (
+            max(round(person["council_paid"] - billed, 2), 0.0),
+            person["council_paid"],
+        )
         rows.append({"from_week": from_week, "weeks": weeks, **bill._asdict(), "nhs": needs.nhs, **state})
     bills = pd.DataFrame(rows)[list(COLUMNS)]
-    return bills[bills["weeks"] > _SLIVER].reset_index(drop=True)
+    return bills[(bills["weeks"] > _SLIVER) | (bills["written_off"] > 0)].reset_index(drop=True)
 
 
 def as_shown(bills: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
     """In cash, or in the prices that the scenario asks for."""
     if not scenario.output.price_year:
         return bills
-    money = [name for name, column in COLUMNS.items() if column.unit in (NOMINAL, WEEKLY)]
+    money = [name for name, column in COLUMNS.items() if column.unit in (NOMINAL, WEEKLY) and name in bills]
     return bills.assign(**{name: bills[name] / bills["price_index"] for name in money})
 
 
@@ -119,7 +127,8 @@ def totals(bills: pd.DataFrame, case: Case) -> dict[str, Any]:
         return _week(bills["from_week"][rows].iloc[0]) + 1 if rows.any() else None
 
     return {
-        **{f"{payer}_paid": bills[payer] @ bills["weeks"] for payer in ("person", "council", "nhs")},
+        **{f"{payer}_paid": _paid(bills, payer) for payer in ("person", "council", "nhs")},
+        "written_off": bills["written_off"].sum(),
         "weekly_charge": bills["person"].iloc[0],
         "lasting_weekly_charge": bills["person"].iloc[-1],
         "first_supported_week": first_week(bills["council"] > 0),
@@ -148,12 +157,17 @@ def phases(bills: pd.DataFrame, case: Case) -> pd.DataFrame:
             _week(part["from_week"].iloc[0] + part["weeks"].sum()),
             kind[part.index[0]],
             *part["person"].iloc[[0, -1]],
-            *(part[payer] @ part["weeks"] for payer in ("person", "council")),
+            *(_paid(part, payer) for payer in ("person", "council")),
             *part[["savings", "deferred_fees", "home"]].iloc[-1],
         )
         for _, part in bills.groupby((kind != kind.shift()).cumsum())
     ]
     return pd.DataFrame(found, columns=list(PHASE_COLUMNS))
+
+
+def _paid(bills: pd.DataFrame, payer: str) -> float:
+    moved = {"person": -1, "council": 1}.get(payer, 0) * bills["written_off"].sum()
+    return float(bills[payer] @ bills["weeks"] + moved)
 
 
 def _week(weeks: float) -> int:

@@ -36,6 +36,8 @@ def describe(result: Result) -> None:
         _one_set_of_rules(result)
     if (phases["savings"] < 0).any():
         say("Negative savings are fees owed against the home.")
+    if lost := summary.get("written_off"):  # an older result has none
+        say(f"The council's total includes {pounds(lost)} of debt that the home no longer secured.")
     if summary["prices"] == "nominal":
         say("Amounts are in cash: fees, incomes and limits rise each April. --flat holds them still.")
     elif summary["prices"] == "real":

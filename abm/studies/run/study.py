@@ -51,7 +51,6 @@ COLUMNS: dict[str, Columns] = {
     "panel": PANEL_COLUMNS,
     **AREA_TABLES,
 }
-# A user's own rule may buy cover whatever `choice.rule` says, and may call on the scenario's rule.
 
 
 def run(

@@ -52,6 +52,7 @@ class Brief:
         found = [
             *self._origin.warnings,
             *self._other_kind(),
+            *self._other_terms(arguments or {}),
             *warnings,
             *setting_warnings(self.kind, reads, scenarios),
         ]
@@ -82,3 +83,20 @@ class Brief:
             f"{origin.folder} is a result of {origin.kind}, and {self.kind} takes only its baseline. "
             f"To repeat it, use `ltcsim {origin.kind}`."
         ]
+
+    def _other_terms(self, arguments: Mapping[str, Any]) -> list[str]:
+        """A new reform takes the place of a stored one whole, and does not keep its start or its amounts."""
+        before, now = _reform_terms(self.earlier), _reform_terms(arguments)
+        if not before or not now or before == now:
+            return []
+        year, announced = before
+        return [
+            f"{self._origin.folder} has a reform from {year}{', as announced' * announced}, and this one "
+            f"starts in {now[0]}{', as announced' * now[1]}. To keep those terms, add --from {year}"
+            f"{' --as-announced' * announced}."
+        ]
+
+
+def _reform_terms(arguments: Mapping[str, Any]) -> tuple[int, bool] | None:
+    first = next(iter(arguments.get("reforms") or [arguments.get("reform")]))
+    return (first["from_year"], first.get("amounts") == "as_announced") if first else None

@@ -21,9 +21,7 @@ def title_of(result: Result, name: str) -> str:
         return "the baseline" if name == BASELINE else name
     if name != reform.get("preset") and "=" not in name[1:]:
         return name
-    later = (
-        f"{_terms(stage)} from {financial_year(stage['from_year'])}" for stage in reform.get("reforms", ())
-    )
+    later = (f"{_terms(stage)} from {financial_year(stage['from_year'])}" for stage in _stages(reform))
     return " followed by ".join([_terms(reform), *later])
 
 
@@ -32,8 +30,13 @@ def later_stages(result: Result, name: str) -> str:
     reform = next(each for each in _reforms(result) if each["name"] == name)
     return " ".join(
         f"From {financial_year(stage['from_year'])} it has {_terms(stage)}."
-        for stage in (reform.get("reforms", ()) if _has_own_name(result, reform) else ())
+        for stage in (_stages(reform) if _has_own_name(result, reform) else ())
     ).replace(f"it has {_REPEAL}.", "it is repealed.")
+
+
+def _stages(reform: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """The later ones, but for any that a change has left with nothing to do."""
+    return [stage for stage in reform.get("reforms", ()) if _terms(stage) != _terms({})]
 
 
 def _has_own_name(result: Result, reform: Mapping[str, Any]) -> bool:

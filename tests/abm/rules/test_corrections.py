@@ -181,6 +181,19 @@ def test_a_debt_never_passes_the_home_that_secures_it():
     assert (found.deferred_fees - found.home).max() == pytest.approx(0, abs=4000)
 
 
+def test_one_persons_totals_move_such_a_debt_to_the_council():
+    keys = {"household.deferred_payment_take_up": 1, "economy.house_price_growth": -0.2}
+    before, after = (assess(keys, income=300, savings=10_000, home=1e5, weeks=weeks) for weeks in (156, 157))
+    lost, week = after.summary["written_off"], after.bills.iloc[-1]
+    assert (
+        lost == pytest.approx(before.summary["final_deferred_fees"] - 1e5 * 0.8**3, abs=3000)
+        and lost > 10_000
+    )
+    more = {name: after.summary[name] - before.summary[name] for name in ("person_paid", "council_paid")}
+    assert list(more.values()) == pytest.approx([week.person - lost, week.council + lost], abs=30)
+    assert after.phases.council_paid.sum() == pytest.approx(after.summary["council_paid"])
+
+
 def test_a_debt_that_falling_prices_leave_unsecured_falls_on_the_council():
     keys = {"household.deferred_payment_take_up": 1, "economy.house_price_growth": -0.1, "years": 12}
     keys |= {"population.people": 3000, "choice.rule": "none", "health.onset_scale": 3}

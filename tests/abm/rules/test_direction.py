@@ -4,6 +4,8 @@ from functools import cache
 
 import numpy as np
 import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 from abm import Scenario
 from abm.scenario.policy.rules import PolicyRules
@@ -115,6 +117,16 @@ def test_every_lever_is_tried_or_is_said_to_have_no_direction():
 def test_more_generosity_never_lowers_households_gain_when_their_care_is_fixed(lever):
     gains = np.diff(at_each_value(lever, "household_net_receipts", FIXED_CARE).cumsum(axis=1), axis=0)
     assert gains.min() > -1 and gains.max() > 1e5
+
+
+@given(st.sampled_from(sorted(LEVERS)), st.sampled_from(sorted(LEVERS)), st.integers(0, 3))
+@settings(max_examples=40)
+def test_nor_does_it_beside_another_lever(lever, other, place):
+    values, needs = LEVERS[other]
+    keys = {f"policy.{name}": value for name, value in (needs | {other: values[place % len(values)]}).items()}
+    assume(not ("capital_limit" in lever and "capital_limit" in other))  # they could cross
+    gains = np.diff(at_each_value(lever, "household_net_receipts", FIXED_CARE | keys).cumsum(axis=1), axis=0)
+    assert gains.min() > -1
 
 
 @pytest.mark.parametrize("lever", INCOMES)

@@ -63,6 +63,13 @@ def test_a_resident_turns_down_help_worth_less_than_the_allowance_it_would_stop(
     assert week["person"] + week["council"] == pytest.approx(1400 if "savings" in case else 995)
 
 
+@pytest.mark.parametrize("lever", [{"personal_care_payment": 50}, {"state_share": 0.1}])
+def test_turning_help_down_does_not_take_a_resident_past_the_maximum_charge(lever):
+    assert first_week({"maximum_charge_in_care_home": 1000} | lever, savings=90_000)[
+        "person"
+    ] == pytest.approx(1000)
+
+
 def test_flat_payments_never_exceed_the_councils_rate():
     policy = {"nhs_nursing_payment": 300, "personal_care_payment": 900}
     for rate, nhs, council in ((200, 200, 0), (1000, 300, 700)):

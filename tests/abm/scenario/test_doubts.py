@@ -113,6 +113,18 @@ def test_a_councils_rate_leaves_its_market_fee_where_it_was():
     assert (own.residential_market_fee == usual.residential_market_fee).all()
 
 
-def test_a_market_fee_below_the_councils_own_rate_is_refused():
-    with pytest.raises(InputError, match=r"Set care\.residential_council_rate too"):
-        abm.run(BLACKPOOL | {"population.council": "Surrey", "care.residential_market_fee": 996})
+def test_a_market_fee_below_the_councils_own_rate_is_held_at_it():
+    surrey = BLACKPOOL | {"population.council": "Surrey", "care.residential_market_fee": 996}
+    result, at_its_rate = (abm.run(surrey | {"policy.council_rate_take_up": share}) for share in (0, 1))
+    assert "No self-funder pays less than its rate." in " ".join(result.warnings)
+    lowest = [
+        each.panel.query("health == 'care_home' and not died").care_cost.min()
+        for each in (result, at_its_rate)
+    ]
+    assert lowest[0] == pytest.approx(lowest[1])
+
+
+def test_a_fee_set_on_a_stored_result_is_the_councils_own_at_englands_figure_too():
+    stored = Scenario(**Scenario().changed(BLACKPOOL).model_dump())
+    changed = stored.changed({"care.residential_council_rate": 995})
+    assert weekly_cost_of_a_council_place(changed) == pytest.approx(995)

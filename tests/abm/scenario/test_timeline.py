@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from abm import Scenario, assess, compare, load_scenario
 from abm.scenario.policy.steps import TERMS
-from abm.scenario.reforms import named_reforms
+from abm.scenario.reforms import named_reforms, own_reforms
 from abm.studies.compare.words import reform_headline
 from abm.world.amounts import rules_by_band
 from abm.world.schedule import POLICY_FIELDS
@@ -121,8 +121,7 @@ def test_a_slower_phase_in_never_has_more_people_claiming(scenario, steps, years
 
 @given(baselines())
 def test_a_scenarios_own_steps_are_the_same_as_a_reform_laid_over_it(scenario):
-    steps = [step.model_dump() for step in scenario.policy.reforms] or [{"from_year": 2026}]
-    laid_over = faced(scenario.changed({"policy.reforms": []}), as_reform(steps))
+    laid_over = faced(*own_reforms(scenario))
     assert differences(faced(scenario), laid_over) == []
 
 
@@ -209,6 +208,59 @@ def test_an_amount_that_a_new_preset_gives_back_is_not_taken_as_announced(openin
     steps = [{"from_year": 2028, "preset": "england-2021-plan"}, {"from_year": 2030, "preset": "nhs-style"}]
     limits = faced(baseline(**opening), as_reform(steps), as_announced=True)["upper_capital_limit"][0]
     assert limits[4] == pytest.approx(limit, abs=0.5)
+
+
+def test_an_amount_that_is_named_again_starts_afresh():
+    steps = [
+        {"from_year": year, "upper_capital_limit": limit}
+        for year, limit in ((2027, 1e5), (2029, 5e4), (2033, 1e5))
+    ]
+    limits = faced(baseline(capital_limit_uprating="frozen"), as_reform(steps))["upper_capital_limit"][0]
+    assert limits[[1, 7]] == pytest.approx(1e5 * PRICES[[1, 7]])
+
+
+@pytest.mark.parametrize(
+    ("years", "shares"),
+    [(0, [0.25, 0.5, 1, 1, 1]), (3, [0.25, 0.5, 1, 1, 1]), (8, [0.25, 0.5, 0.5, 0.5, 0.625])],
+)
+def test_phasing_alone_speeds_up_or_slows_down_a_scheme_that_is_coming_in(years, shares):
+    first, second = {"from_year": 2026, "state_share": 0.5, "phase_in_years": 4}, {"phase_in_years": years}
+    as_a_stage, as_a_reform = (
+        faced(baseline(first, second | {"from_year": 2028})),
+        faced(baseline(first), second, from_year=2028),
+    )
+    for rules in (as_a_stage, as_a_reform):
+        assert share_with(rules, "state_share", 0.5)[:5].tolist() == shares
+
+
+UNDONE = [
+    {"from_year": 2027, "personal_expenses_allowance": 60},
+    {"from_year": 2028, "preset": "england-2021-plan"},
+    {"from_year": 2031, "preset": "england"},
+]
+
+
+def test_among_a_scenarios_own_steps_a_preset_replaces_only_the_last_preset():
+    rules = faced(baseline(*UNDONE))
+    assert rules["personal_expenses_allowance"][0, 5] == pytest.approx(60 * PRICES[5])
+    assert rules["upper_capital_limit"][0, 5] == pytest.approx(23_250 * PRICES[5])
+
+
+def test_in_a_reform_it_is_a_repeal_and_says_what_else_goes():
+    assert faced(BASE, as_reform(UNDONE))["personal_expenses_allowance"][0, 5] == pytest.approx(
+        31.8 * PRICES[5]
+    )
+    assert "so it also withdraws personal_expenses_allowance." in " ".join(
+        assess(None, as_reform(UNDONE)).warnings
+    )
+    kept = faced(BASE, as_reform([*UNDONE[:2], UNDONE[2] | {"repeal": False}]))
+    assert differences(kept, faced(baseline(*UNDONE))) == []
+
+
+def test_a_new_reform_on_a_stored_result_says_that_its_terms_are_not_kept(tmp_path):
+    assess(changes={"state_share": 0.5}, from_year=2027, as_announced=True).save(tmp_path / "first")
+    assert "add --from 2027 --as-announced." in " ".join(assess(tmp_path / "first", "wales").warnings)
+    assert not assess(tmp_path / "first").warnings
 
 
 def test_an_amount_that_two_presets_share_goes_on_rising():

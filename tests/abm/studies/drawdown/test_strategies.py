@@ -238,7 +238,7 @@ def test_standard_errors_match_the_spread_over_seeds():
     assert ratios == pytest.approx([1] * len(ratios), abs=0.25)
 
 
-def test_a_users_own_health_model_and_interest_price_the_cover(tmp_path):
+def test_a_users_own_health_model_and_interest_price_the_cover(tmp_path, warnings_of):
     rows = [
         "age,from,to,intensity",
         "40,healthy,care_home,0.3",
@@ -253,7 +253,7 @@ def test_a_users_own_health_model_and_interest_price_the_cover(tmp_path):
     )
     in_care = 1 / np.expm1(0.55 / 12) - 1 / np.expm1(0.85 / 12)  # discounted month ends
     assert result.summary["cover_price"] == pytest.approx(50_000 / 12 * in_care)
-    assert result.warnings == [
+    assert warnings_of(result) == [
         "Full care cover costs less than the share offered for it. The rest stays liquid."
     ]
 

@@ -308,6 +308,7 @@ def bill_of(person, y):
     left_after = math.inf if above else usual - allowance + insurance - ignored + tariff_income - protected
     if rate + free - min(max(left_after, 0), charge) < at_stake and y.attendance_allowance_weeks < WEEKS:
         charge = rate + free
+        top_up = max(min(top_up, most - charge), 0)
     paid, council, spare = charge + top_up, rate + free - charge, 0 if above else ignored
 
     deferring = resident and above and counts and person.savings <= y.upper_capital_limit and defers(y)
