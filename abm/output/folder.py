@@ -116,7 +116,11 @@ def _swap(stage: Path, target: Path) -> None:
 def _carry_over(earlier: Path, target: Path) -> None:
     """Move the user's files to the new result, and delete ltcsim's. The record that tells them goes last."""
     manifest, kept = Manifest.read(earlier), []
-    for entry in sorted(earlier.iterdir(), key=lambda entry: (entry.name == MANIFEST, entry.name)):
+    # Files that can keep their names go first, so that no spare name is taken from one of them.
+    taken = set(os.listdir(target))
+    for entry in sorted(
+        earlier.iterdir(), key=lambda each: (each.name == MANIFEST, each.name in taken, each)
+    ):
         if manifest.wrote(entry):
             entry.unlink()
         elif os.path.lexists(target / entry.name):

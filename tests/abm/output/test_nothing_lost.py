@@ -36,6 +36,15 @@ def test_overwriting_replaces_our_exports_and_keeps_those_that_were_edited(cli):
     assert Path("result/report.kept-1.html").read_text() == "edited"
 
 
+def test_a_file_that_was_kept_once_holds_its_name(cli):
+    cli("run", *SMALL, "--out", "result")
+    for text in ("first", "second"):
+        Path("result/report.html").write_text(text)
+        cli("run", *SMALL, "--out", "result", "--overwrite")
+    kept = {path.name: path.read_text() for path in Path("result").glob("*.kept-*")}
+    assert kept == {"report.kept-1.html": "first", "report.kept-2.html": "second"}
+
+
 def test_a_report_keeps_a_workbook_that_it_did_not_write(cli):
     shutil.copytree(FORMAT_1, "result")
     for text in ("first", "second"):
