@@ -94,7 +94,7 @@ def utilisation(
         table = table.assign(**{f"real_{name}": shown[name] for name in _MONEY})
         columns = COLUMNS | in_prices_of(year, _REAL_COLUMNS)
     whole = shown[shown["year"].isna()].drop(columns="year").set_index("setting").to_dict("index")
-    assumption = _assumption(current)
+    assumption = _assumption(current, scenario, "setting" in rows)
     summary = {
         **whole.pop("all"),
         "claims": count,
@@ -158,23 +158,35 @@ def _price_index(years: pd.Series, scenario: Scenario) -> pd.Series:
     return years.map(index).astype(float)
 
 
-def _assumption(current: pd.DataFrame) -> dict[str, float]:
-    """By current setting, as the projection needs. A setting with no claims takes the rates of all."""
+def _assumption(current: pd.DataFrame, scenario: Scenario, has_settings: bool) -> dict[str, float]:
+    """By current setting, as the projection needs. A setting with no claims keeps the scenario's rates."""
     rates = current[current["year"].isna()].set_index("setting").fillna({"amount_utilisation": 0.0})
     keys: dict[str, float] = {}
     for setting in SETTINGS:
-        row = rates.loc[setting if setting in rates.index else "all"]
+        names = [f"{rate}_{setting}" for rate in ("days", "amount")]
+        if has_settings and setting not in rates.index:
+            keys |= {name: getattr(scenario.product.utilisation, name) for name in names}
+            continue
+        row = rates.loc[setting if has_settings else "all"]
         # Weekly or monthly adjudication can pay above the daily maximum on the days with a service.
         amount = min(row["amount_utilisation"], 1.0)
         days = min(row["utilisation"] / amount, 1.0) if amount else 0.0
-        keys |= {f"product.utilisation.days_{setting}": days, f"product.utilisation.amount_{setting}": amount}
-    return {name: round(float(rate), 6) for name, rate in keys.items()}
+        keys |= dict(zip(names, (days, amount), strict=True))
+    return {f"product.utilisation.{name}": round(float(rate), 6) for name, rate in keys.items()}
+
+
+def unmeasured_keys(summary: dict[str, Any]) -> list[str]:
+    """Those of the `assumption` whose setting has no claims, in a file that gives settings."""
+    absent = tuple(name for name in SETTINGS if summary["settings"] and name not in summary["settings"])
+    return [name for name in summary["assumption"] if name.endswith(absent)]
 
 
 def _warnings(rows: pd.DataFrame, summary: dict[str, Any]) -> list[str]:
     found = []
     if unused := rows.attrs["unused_columns"]:
         found.append(f"These columns were not read: {', '.join(unused)}.")
+    if unmeasured := unmeasured_keys(summary):
+        found.append(f"The file has no claims to measure {' and '.join(unmeasured)}, so they are unchanged.")
     if summary["utilisation"] > 1 + 1e-9:
         found.append("More was paid than was available. Check the daily benefit and its indexation.")
     if rows["indexation"].any() and "policy_start" not in rows:

@@ -6,6 +6,7 @@ from abm.output.result import Result
 from abm.present.console import say, show_table
 from abm.present.formats import NORMAL_INTERVAL, SAMPLING, estimate, percent, pounds
 from abm.studies.shared.prices import prices_notes
+from abm.studies.utilisation.study import unmeasured_keys
 
 
 def describe(result: Result) -> None:
@@ -37,4 +38,5 @@ def describe(result: Result) -> None:
     say('[product]\nbenefit_type = "reimbursement"')
     say("[product.utilisation]")
     for name, rate in summary["assumption"].items():
-        say(f"{name.rpartition('.')[2]} = {rate:.4f}")
+        if name not in unmeasured_keys(summary):
+            say(f"{name.rpartition('.')[2]} = {rate:.4f}")

@@ -203,6 +203,16 @@ def test_a_claim_may_run_from_the_first_date_allowed_to_the_last(file_of):
     assert result.summary["available"] == 0.5 * 36_525
 
 
+def test_a_setting_with_no_claims_keeps_its_rates_and_is_not_offered_to_paste(cli, file_of):
+    result = utilisation(file := file_of([ROW | {"setting": "home"}]), 100)
+    rates = result.scenario.product.utilisation
+    assert (rates.days_care_home, rates.amount_care_home) == (1.0, 0.95)
+    assert result.summary["assumption"]["product.utilisation.amount_care_home"] == 0.95
+    assert "no claims to measure product.utilisation.days_care_home" in result.warnings[0]
+    printed = cli("utilisation", file, "--daily-benefit", 100).out
+    assert "days_at_home =" in printed and "care_home =" not in printed
+
+
 def test_the_terminal_shows_each_figure_under_its_heading(cli, file_of):
     payments = made_up_payments(12, seed=4).assign(payment_type="daily")
     payments["paid"] += 1
