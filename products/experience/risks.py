@@ -15,7 +15,7 @@ from calibration.health.model import LAST_AGE, Care, HealthModel, with_diagonal
 from calibration.health.moves import deaths, onsets
 from products.contracts.contract import Contract
 from products.experience.exposure import SPELL, Risk
-from products.experience.renewals import fall_on_renewals, renewals, settled_until
+from products.experience.renewals import Schedule, find_schedule, lapses_bunch, renewals, settled_until
 from products.immediate.settings import ImmediateSettings
 from products.immediate.survival import long_stays, underwriting
 
@@ -71,17 +71,27 @@ class Investigation:
         return math.floor(float(self.histories["issued"].min()))
 
     @cached_property
+    def schedule(self) -> Schedule | None:
+        """The renewals on which lapses fall, if they do."""
+        return find_schedule(self._payers)
+
+    @property
     def lapses_on_anniversaries(self) -> bool:
         """As when yearly premiums go unpaid. Time since the last one is then no exposure to lapse."""
-        return fall_on_renewals(self._payers)
+        return self.schedule is not None
+
+    @property
+    def lapses_bunch_off_schedule(self) -> bool:
+        return self.schedule is None and lapses_bunch(self._payers)
 
     @cached_property
     def unsettled_renewals(self) -> float:
         """Those in the investigation that are left out, as the file ends within their days of grace."""
-        if not self.lapses_on_anniversaries:
+        if self.schedule is None:
             return 0.0
-        since = max(settled_until(self._payers, self.end), self.start)
-        return float(renewals(self._payers, since, self.end)["weight"].sum())
+        rows = self.schedule.applied(self._payers)
+        since = max(settled_until(rows, self.end), self.start)
+        return float(renewals(rows, since, self.end)["weight"].sum())
 
     def lapse_intensity(self, rate: float) -> float:
         """Lapses for each year of exposure, when this share lapse in a year."""
@@ -148,7 +158,8 @@ class Investigation:
 
     def _paying(self) -> Records:
         rows = self._payers
-        if self.lapses_on_anniversaries:
+        if self.schedule is not None:
+            rows = self.schedule.applied(rows)
             found = renewals(rows, self.start, settled_until(rows, self.end))
             return _as_spells(found.assign(first_day=found["issued"]))
         otherwise = rows[["claimed", "died"]].min(axis=1)

@@ -1,10 +1,12 @@
 """Signs that a file is not what an investigation needs, or that one scale cannot describe it."""
 
 from collections.abc import Iterator
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 
+from calibration.day_count import DAY
 from products.experience.estimates import count_interval, totals
 from products.experience.risks import (
     ANNUITANT_DEATHS,
@@ -16,6 +18,7 @@ from products.experience.risks import (
 )
 
 _UNLIKELY = 1e-3
+_APRIL = date(2025, 4, 1)  # opens a financial year with no leap day
 _DEATHS = (DEATHS_BEFORE_CLAIM, DEATHS_AFTER_CLAIM, ANNUITANT_DEATHS)
 
 
@@ -27,6 +30,17 @@ def doubts(study: Investigation, cells: pd.DataFrame, fitted: Scales) -> Iterato
     for noun, events in (("deaths", _DEATHS), ("claims", (CLAIMS,))):
         yield from _empty_years(noun, cells[cells["event"].isin(events)])
     yield from _two_mortalities(study, fitted)
+    if study.schedule and study.schedule.common_day is not None:
+        day = _APRIL + timedelta(round(study.schedule.common_day / DAY))
+        yield (
+            f"Most lapses fall on or soon after {day.day} {day:%B}, so that is taken as every policy's "
+            "anniversary, from the first such day after its issue."
+        )
+    if study.lapses_bunch_off_schedule:
+        yield (
+            "Many lapses fall at one time of the year or of the policy year, but too few to count them by "
+            "renewals. The lapse rate may be biased, most of all if the study is not of whole years."
+        )
     if study.unsettled_renewals:
         yield (
             f"{study.unsettled_renewals:,.0f} renewals are left out of the lapse rate. The file dates "

@@ -119,3 +119,39 @@ def test_each_renewal_is_exposed_on_its_own_day(study):
                 lapsed[cell] += year == unpaid
     result = study(rows, start=start, end=end)
     assert counted(result, "lapses", "exposure") == exposed and counted(result, "lapses") == +lapsed
+
+
+def issued_through_the_year(renewal, delay=0):
+    """On each of 24 days, 100 policies, of which ten lapse at the first renewal and nine at the second."""
+    return [
+        {"method": "regular", "date_of_birth": "1957-08-10", "issue_date": issued}
+        | {"lapse_date": year and renewal(issued, year) + timedelta(delay)}
+        for issued in (date(2022, 1, 5) + timedelta(15 * step) for step in range(24))
+        for year in [1] * 10 + [2] * 9 + [None] * 81
+    ]
+
+
+def new_year(issued, year):
+    return date(issued.year + year, 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "renewals"), [("2023-01-01", "2024-01-31", 4560), ("2023-01-02", "2024-12-31", 2160)]
+)
+def test_policies_that_renew_on_one_day_are_exposed_on_that_day(study, start, end, renewals):
+    result = study(issued_through_the_year(new_year), start=start, end=end)
+    lapses = result.summary["events"]["lapses"]
+    assert (lapses["exposure"], lapses["rate"]) == (renewals, pytest.approx(0.1))
+    assert "on or soon after 1 January" in " ".join(result.warnings)
+
+
+@pytest.mark.parametrize("grace", [60, 90])
+def test_a_long_grace_period_is_found_from_the_lapses(study, grace):
+    result = study(issued_through_the_year(anniversary, grace), end="2024-12-31")
+    lapses = result.summary["events"]["lapses"]
+    assert (lapses["exposure"], lapses["rate"]) == (4560, pytest.approx(0.1))
+
+
+def test_lapses_that_bunch_but_fit_no_renewals_get_a_warning(study):
+    result = study(issued_through_the_year(new_year) + issued_through_the_year(anniversary), end="2024-12-31")
+    assert "The lapse rate may be biased" in " ".join(result.warnings)
