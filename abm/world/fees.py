@@ -81,11 +81,15 @@ def fees_by_place(care: CareSettings, councils: Councils) -> tuple[dict[str, Flo
 
 def _take_from_file(fees: dict[str, Floats], local: dict[str, Floats], care: CareSettings, path: str) -> None:
     """Where the file gives a fee for some kind of care, every council in the region has the same."""
+    from calibration.economy.stated_prices import price_factor
     from calibration.files.tables import Column, read_tallied, unique  # the readers are slow to import
 
     region = Column("region", "choice", choices={name: _OTHER_NAMES.get(name, ()) for name in REGIONS})
     amounts = [
-        Column(name, "money", required=False, minimum=0, maximum=_MOST_FEE, unit=_FEE_UNIT) for name in FEES
+        Column(
+            name, "money", required=False, minimum=0, maximum=_MOST_FEE, unit=_FEE_UNIT, in_titles_prices=True
+        )
+        for name in FEES
     ]
     table, tally = read_tallied(path, [region, *amounts], checks=[unique("region")])
     # A misspelt fee must not pass for a column of remarks.
@@ -94,6 +98,7 @@ def _take_from_file(fees: dict[str, Floats], local: dict[str, Floats], care: Car
         found = ", ".join(map(repr, misspelt)) or "no fees"
         raise InputError(f"{path} has {found}. The fees it can give are: {', '.join(FEES)}.")
     tally.leave_out(table.index[table.drop(columns="region").isna().all(axis=1)], "with no fees")
+    factor = price_factor(tally, table.attrs["titles"])
     for name in table.columns.drop("region"):
         given = table[table[name].notna()]
         usual, england = given[name][given[name] > 0].median(), getattr(care, name)
@@ -102,7 +107,7 @@ def _take_from_file(fees: dict[str, Floats], local: dict[str, Floats], care: Car
                 f"{name} is about £{usual:,.0f}, but England's is £{england:,.0f}. Fees must be weekly."
             )
         regions = [REGIONS.index(place) for place in given["region"]]
-        fees[name][regions] = given[name]
+        fees[name][regions] = given[name] * factor
         local[_level_of(name)][np.isin(REGION_OF, regions)] = 1.0
     for kind in ("residential", "nursing"):
         below = fees[f"{kind}_market_fee"] < fees[f"{kind}_council_rate"]

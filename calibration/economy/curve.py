@@ -1,6 +1,5 @@
 """A user's interest-rate curve."""
 
-import re
 from functools import lru_cache
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 from calibration.arrays import Floats
 from calibration.economy.bank_curve import read_bank_curve
 from calibration.errors import InputError
+from calibration.files.stated_measures import OtherMeasure, check_measure
 from calibration.files.tables import Column, read_tallied, unique
 from calibration.inputs import read_input
 
@@ -26,12 +26,30 @@ _COLUMNS = (
     ),
 )
 _LONG_TERM = 60  # years
-_OTHER_RATES = re.compile(
-    r"continuous|(semi|half)[- ]?(annual|yearly)|compounded (daily|monthly|quarterly)"
-    r"|(daily|monthly|quarterly) compound|\breal (spot|yield|rate|interest|term)|\(real\)|implied inflation"
-    r"|^(?!.*spot).*\bforwards?( rate| curve|$)",
-    re.IGNORECASE,
+_OFTEN = r"(continuous(ly)?|(semi|half)[- ]?(annual(ly)?|yearly)|daily|monthly|quarterly)"
+_LINKED = r"(index|inflation)[- ]linked"
+_OTHER_RATES = (
+    OtherMeasure(
+        "rates that are not compounded annually",
+        says=rf"{_OFTEN}[- ]compound|compound(ed|ing):? {_OFTEN}|\(continuous\)",
+        hints=r"continuous|(semi|half)[- ]?(annual|yearly)(?!(ly)? coupon)",
+        wanted=r"(?<!semi[- ])\bannual(ly)?[- ]compound|compound(ed|ing):? annual",
+    ),
+    OtherMeasure(
+        "real rates or inflation",
+        says=rf"\b(real|{_LINKED}( gilts?)?) (spot|zero|yield|rate|interest|term|curve)|\(real\)"
+        rf"|(on|from) {_LINKED}|implied inflation",
+        hints=rf"{_LINKED}|\blinkers\b",
+        wanted="nominal",
+    ),
+    OtherMeasure(
+        "forward rates",
+        says=r"(?<!ultimate )\bforwards?( rate| curve|$)",
+        hints=r"(?<!ultimate )\bforward",
+        wanted="spot|zero",
+    ),
 )
+_NEEDED = "Nominal spot rates, annually compounded, are needed."
 
 
 def read_forward_rates(path: str, years: int) -> Floats:
@@ -61,10 +79,7 @@ def _spot_rates(path: str, contents: bytes) -> pd.DataFrame:
     curve = read_bank_curve(path, contents)
     if curve is None:
         curve, tally = read_tallied(path, _COLUMNS, checks=[unique("term")])
-        if _OTHER_RATES.search(titles := curve.attrs["titles"]):
-            raise InputError(
-                f"{path} holds '{titles[:60]}'. Nominal spot rates, annually compounded, are needed."
-            )
+        check_measure(path, tally, curve.attrs["titles"], _OTHER_RATES, _NEEDED)
         if curve["term"].max() >= _LONG_TERM and not (curve["term"][curve["term"] >= 12] % 6).any():
             tally.doubt("Its terms look like months, but were read as years. Months need 'term (months)'.")
         tally.leave_out(curve.index[curve["term"] == 0], "a term of 0, over which nothing is earned")

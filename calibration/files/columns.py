@@ -39,6 +39,7 @@ class Column:
     missing: Sequence[float | str] = ()
     unit: str = ""
     unit_keys: Mapping[Dimension, str] = field(default_factory=dict)
+    in_titles_prices: bool = False  # its reader converts from any price year that a title states
 
     @property
     def must_be_present(self) -> bool:

@@ -1,11 +1,11 @@
 """Holding a file to the units that it states. Each is used or refused, and never dropped.
 
-A heading's length of time or fraction is converted. A title's is refused, since it is not sure which columns
-it is about.
+A heading's length of time or fraction is converted. A title is prose, so its unit is refused where it is
+plainly stated, and warned of where it only may be.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from calibration.errors import InputError
 from calibration.files.cells import Problem
 from calibration.files.columns import BRACKETS, NUMERIC, Column
+from calibration.files.readings import Tally
 from calibration.files.units import (
     FRACTIONS,
     ONES,
@@ -28,7 +29,10 @@ from calibration.files.units import (
 _CLAUSE_END = re.compile(r"[;.] |, (?!in |per |as )| and (?=\w+ (?:is |are )?in )")
 _WORD = re.compile(r"[a-z]{2,}")
 _JOINING_WORDS = {"at", "in", "of", "to", "from", "care", "used"}
-_FIGURES = "amount|figure|value|rate|fee|income|pension|probabilit(y|ie)|chance|intensit(y|ie)|mortality"
+_FIGURES = "amount|fee|income|pension|probabilit(y|ie)|chance|intensit(y|ie)|pound|£"
+_LOOSE_FIGURES = "figure|value|rate|mortality"  # "Quarterly figures" may be those published each quarter
+_AMOUNT = re.compile(r"([£$€]\d[\d,.]*k?|\d ?(%|per ?cent|pounds)|\d to) ?$")
+_PHRASE_END = r"(?! (?!(of|for|in|by|at|from|and|to|per|are|is)\b)[a-z])"
 _INTRODUCED = re.compile(r"(\b(in|as|as an?|units?:?|person-?|are)|[(\[,:]) ?$")
 
 
@@ -64,17 +68,26 @@ def check_heading(file: str, column: Column, heading: str) -> None:
 
 
 def title_problems(texts: Mapping[int, str], columns: list[Headed]) -> list[Problem]:
-    """The titles and notes, by row, that state a unit in which the table would not be read."""
-    found = []
-    for row, text in texts.items():
-        for unit, column in _conflicts(text, columns)[:1]:
-            cause = f"says that figures are {_phrase(unit)}; {_advice(column, unit)}"
-            if unit.dimension in ("scale", "currency") and column.kind == "money":
-                cause = "says that amounts are not in pounds; give them in pounds"
-            elif unit.divisor:
-                cause += f", or put the unit in its heading, as '{column.name} ({unit.name})'"
-            found.append(Problem(np.array([row]), "", cause, text))
-    return found
+    """The titles and notes, by row, that plainly state a unit in which the table would not be read."""
+    found = {}
+    for row, unit, column, is_plain in _conflicts(texts, columns):
+        cause = f"says that figures are {_phrase(unit)}; {_advice(column, unit)}"
+        if unit.dimension in ("scale", "currency") and column.kind == "money":
+            cause = "says that amounts are not in pounds; give them in pounds"
+        elif unit.divisor:
+            cause += f", or put the unit in its heading, as '{column.name} ({unit.name})'"
+        if is_plain and row not in found:
+            found[row] = Problem(np.array([row]), "", cause, texts[row])
+    return list(found.values())
+
+
+def doubt_titles(tally: Tally, texts: Mapping[int, str], columns: list[Headed]) -> None:
+    """Warn of those that only may state one."""
+    for row, unit, column, _ in _conflicts(texts, columns):
+        tally.doubt(
+            f"Row {row}, {texts[row][:60]!r}, may mean that figures are {_phrase(unit)}, but they were not "
+            f"read so. If it does, {_advice(column, unit)}."
+        )
 
 
 def _wanted(column: Column) -> dict[Dimension, Unit]:
@@ -104,18 +117,32 @@ def _advice(column: Column, unit: Unit) -> str:
     return f"give '{column.name}' {_phrase(wanted)}" + f", or set {key}" * bool(key)
 
 
-def _conflicts(text: str, columns: list[Headed]) -> list[tuple[Unit, Column]]:
-    """A unit is about the columns that its clause names. If it names none, any column may be in it."""
-    found = []
-    for mention in mentions(text):
-        unit = mention.unit
-        about = [each for each in columns if _may_be_about(each, mention, text)]
-        clause = _CLAUSE_END.split(mention.before.rstrip(", "))[-1] + _CLAUSE_END.split(mention.after)[0]
-        named = [each for each in about if _names(each) & _stems(clause)]
-        differing = [each for each in named or about if _read_as(each, unit.dimension) != unit]
-        if differing and (named or len(differing) == len(about)):
-            found.append((unit, differing[0].column))
-    return found
+def _conflicts(texts: Mapping[int, str], columns: list[Headed]) -> Iterator[tuple[int, Unit, Column, bool]]:
+    """Each row's other units, with a column and whether the unit is plainly that column's.
+
+    Where a row states the column's own unit too, a plain statement is only a doubt, and a doubt is nothing.
+    """
+    for row, text in texts.items():
+        stated = [(mention, *_subjects(mention, text, columns)) for mention in mentions(text)]
+        for mention, about, are_named in stated:
+            unit = mention.unit
+            differing = [each for each in about if _read_as(each, unit.dimension) != unit]
+            if not differing or (not are_named and len(differing) < len(about)):
+                continue
+            plain = [each for each in differing if _is_plain(each, mention, text)]
+            headed = (plain or differing)[0]
+            own = _read_as(headed, unit.dimension)
+            agrees = any(other.unit == own and headed in subjects for other, subjects, _ in stated)
+            if plain or not agrees:
+                yield row, unit, headed.column, bool(plain) and not agrees
+
+
+def _subjects(mention: Mention, text: str, columns: list[Headed]) -> tuple[list[Headed], bool]:
+    """The columns that a unit's clause names, or else all that could be in it; and whether it names them."""
+    about = [each for each in columns if _may_be_about(each, mention, text)]
+    clause = _CLAUSE_END.split(mention.before.rstrip(", "))[-1] + _CLAUSE_END.split(mention.after)[0]
+    named = [each for each in about if _names(each) & _stems(clause)]
+    return named or about, bool(named)
 
 
 def _read_as(headed: Headed, dimension: Dimension) -> Unit:
@@ -128,6 +155,10 @@ def _may_be_about(headed: Headed, mention: Mention, text: str) -> bool:
     (unit, before, words, after), wanted = mention, _wanted(headed.column)
     if unit.dimension not in wanted or (unit.dimension == "scale" and _is_age(headed)):
         return False
+    if re.match(r"[)\]]? ?[:=] ?\d[\d.]*($|[,; ])", after) and unit.dimension == "fraction":
+        return False  # it belongs to that number, as in "CRA (bp): 10"
+    if unit.dimension == "prices":
+        return not headed.column.in_titles_prices
     if unit.dimension == "fraction":
         if not headed.has_bare_numbers:
             return False
@@ -135,10 +166,10 @@ def _may_be_about(headed: Headed, mention: Mention, text: str) -> bool:
             return True
         return not re.search(r"\d ?$", before) and (unit != FRACTIONS or bool(_INTRODUCED.search(before)))
     if unit.dimension == "period":
-        return _states_period(headed, mention) or is_only_units(text)
+        return _may_state_period(headed, mention) or is_only_units(text)
     if unit.dimension == "scale" and words.startswith(("£", "gbp", "per £")):
         return headed.column.kind == "money"
-    if unit.dimension == "prices" or (unit.dimension == "scale" and "000" in words and words != "000"):
+    if unit.dimension == "scale" and "000" in words and words != "000":
         return True
     if re.match(r" ?\d", after):  # an amount, as in "$150", or a period, as in "years 2020 to 2022"
         return False
@@ -149,20 +180,46 @@ def _is_age(headed: Headed) -> bool:
     return "age" in _stems(headed.column.name)
 
 
-def _states_period(headed: Headed, mention: Mention) -> bool:
-    _, before, words, after = mention
-    if any(unit.dimension == "period" for unit in units_in(headed.heading)):
-        return False  # as for an annual premium that is paid monthly
+def _may_state_period(headed: Headed, mention: Mention) -> bool:
+    _, before, words, _ = mention
+    if _AMOUNT.search(before) or any(unit.dimension == "period" for unit in units_in(headed.heading)):
+        return False  # as for "£150 per day", or an annual premium that is paid monthly
     if words.startswith(("per", "/", "p.")) or words in ("pw", "pcm"):
         return True
     # "Monthly claims paid" is about how often a report comes, where `paid` is a total.
-    in_total = _wanted(headed.column)["period"].name == "in total"
-    if in_total or (words[0].isdigit() and headed.column.kind == "money"):
+    if _is_total(headed) or (words[0].isdigit() and headed.column.kind == "money"):
         return False
-    nouns = "|".join([_FIGURES, "pounds", "£", *_names(headed)])
-    leads = re.match(rf" ((?!spot|yield|interest|average)\w+ )?({nouns})s?\b", after)
-    follows = re.search(rf"({nouns})s?( are| is| shown| given)*[ ,:(\[-]*$", before)
-    return bool(follows or (leads and not words.startswith(("a ", "an ", "each "))))
+    nouns = "|".join([_FIGURES, _LOOSE_FIGURES, *_names(headed)])
+    return _follows(nouns, mention) or (
+        _leads(nouns, mention) and not words.startswith(("a ", "an ", "each "))
+    )
+
+
+def _is_plain(headed: Headed, mention: Mention, text: str) -> bool:
+    """A period is plain in "Monthly fees" and "Fees per month", but not in "Monthly fee survey"."""
+    if mention.unit.dimension != "period" or is_only_units(text):
+        return True
+    if _is_total(headed):
+        return _follows(_FIGURES, mention)
+    names = [name for name in _names(headed) if not re.fullmatch(_LOOSE_FIGURES, name)]
+    nouns = "|".join([_FIGURES, *names])
+    subjects = rf"({nouns}|{_LOOSE_FIGURES})(s? (by|for) [\w ]+)?|[,(]"
+    return _follows(subjects, mention) or _leads(nouns, mention, _PHRASE_END)
+
+
+def _is_total(headed: Headed) -> bool:
+    return _wanted(headed.column)["period"].name == "in total"
+
+
+def _leads(nouns: str, mention: Mention, ending: str = "") -> bool:
+    return bool(
+        re.match(rf" ((?!spot|yield|interest|average)\w+ ){{0,2}}({nouns})s?\b{ending}", mention.after)
+    )
+
+
+def _follows(nouns: str, mention: Mention) -> bool:
+    joined = re.search(rf"({nouns})s?( are| is| shown| given)*[ ,:(\[-]*$", mention.before)
+    return bool(joined and re.match(_PHRASE_END, mention.after))
 
 
 def _stems(text: str) -> set[str]:

@@ -70,7 +70,14 @@ from calibration.files.layout import Sheet, header_row, lacking, likely_header_r
 from calibration.files.margins import MarginFinder, leave_out_text
 from calibration.files.numbers import decimal_mark, matches
 from calibration.files.readings import Tally
-from calibration.files.stated_units import Headed, check_heading, conversion, refused_unit, title_problems
+from calibration.files.stated_units import (
+    Headed,
+    check_heading,
+    conversion,
+    doubt_titles,
+    refused_unit,
+    title_problems,
+)
 from calibration.files.units import units_in
 from calibration.files.values import assumptions, final_type, parse_column
 
@@ -124,9 +131,8 @@ def read_tallied(
     margins = body.margins
     around = {**margins.titles, **margins.notes}
     problems = [*margins.problems, *body.problems]
-    if around:
-        headed = _headed(present, [headings[position] for position in positions], body.cells)
-        problems += title_problems(around, headed)
+    headed = _headed(present, [headings[position] for position in positions], body.cells) if around else []
+    problems += title_problems(around, headed)
     if not len(body.rows):
         refuse(file, problems)
         raise InputError(f"{file} has no rows below its header.")
@@ -159,6 +165,7 @@ def read_tallied(
     tally = Tally(path, data, len(margins.titles) + len(frame) + margins.rows_below, source.name, names)
     for kind, texts in (("title", margins.titles), ("total", margins.totals), ("note", margins.notes)):
         leave_out_text(tally, texts, kind)
+    doubt_titles(tally, around, headed)
     for column, cells in zip(present, body.cells, strict=True):
         for what in assumptions(column, named[column.name], cells, body.rows):
             tally.assume(what)

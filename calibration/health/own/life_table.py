@@ -1,5 +1,6 @@
 """A user's life table: tidy rows, a column for each sex, or the ONS workbook as published."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,8 @@ from calibration.files.cells import refuse
 from calibration.files.columns import simplified
 from calibration.files.margins import leave_out_text, row_texts
 from calibration.files.readings import Tally
-from calibration.files.stated_units import title_problems
+from calibration.files.stated_measures import OtherMeasure, check_measure
+from calibration.files.stated_units import doubt_titles, title_problems
 from calibration.files.tables import Column, column_names, read_grid, read_tallied, sheet_names, unique
 from calibration.health.model import FEMALE, RETIREMENT_AGE, SEXES
 from calibration.health.mortality_fit import log_force
@@ -29,6 +31,13 @@ from calibration.health.plausibility import mortality_doubts
 from calibration.inputs import read_input
 
 _YOUNGEST, _OLDEST_NEEDED, _TAIL = 50, 89, 10
+_CENTRAL_RATES = OtherMeasure(
+    "central death rates",
+    says=r"central (death |mortality )?rates?|\bm\(?x\b|forces? of mortality",
+    hints="hazard|person[- ]years",
+    wanted=r"\bq\(?x\b|probabilit",
+)
+_NEEDED = "The chance of dying within a year, qx, is needed. It is about 1 - exp(-mx)."
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +74,10 @@ def read_life_table(path: str, period: str | None = None) -> LifeTable:
         leave_out_text(tally, titles, "title")
         notes = {row: text for row, text in texts.items() if row > header and row not in rows.index}
         leave_out_text(tally, notes, "note")
-        refuse(path, title_problems(titles | notes, headed_columns(grid[header])))
+        around, headed = titles | notes, headed_columns(grid[header])
+        refuse(path, title_problems(around, headed))
+        doubt_titles(tally, around, headed)
+        _check_not_central(path, tally, " ".join(around.values()), grid[header])
         if year is None and len(named := periods_within(" ".join(titles.values()))) == 1:
             first, last = named.pop()
             year = chosen_period(path, [f"{first}-{last}"], period)[1]
@@ -102,9 +114,16 @@ def _tidy(path: str, sheet: str | None) -> tuple[pd.DataFrame, Tally]:
         ]
         wide, tally = read_tallied(path, [AGE, *both, period], sheet=sheet)
         rows = pd.concat([wide.assign(sex=sex, qx=wide[sex]) for sex in SEXES])
+    _check_not_central(path, tally, rows.attrs["titles"], rows.attrs["unused_columns"])
     if "period" in rows and rows["period"].isna().any():
         raise InputError(f"{path}, row {rows['period'].isna().idxmax()}, column 'period': is blank.")
     return rows, tally
+
+
+def _check_not_central(path: str, tally: Tally, titles: str, headings: Sequence[str]) -> None:
+    """A table with a column of its own for mx, as the ONS's has, may well explain it."""
+    if not any("mx" in simplified(heading) for heading in headings):
+        check_measure(path, tally, titles, [_CENTRAL_RATES], _NEEDED)
 
 
 def _checked(path: str, rows: pd.DataFrame, tally: Tally) -> pd.DataFrame:

@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 from abm import CareModel, Scenario, assess, run
 from abm.rules.household.estate import inheritance_tax
 from abm.studies.assess.case import Case, case_rules
+from abm.world.fees import scenario_fees
 from calibration import InputError
+from calibration.population.records import REGIONS
 from calibration.units import WEEKS_A_YEAR
 
 
@@ -197,8 +199,35 @@ def test_regional_fees_come_from_a_file(tmp_path):
     assert (after > before).tolist() == [region == "London" for region in before.index]
 
 
-@pytest.mark.parametrize("title", ["Monthly fees", "Fees in 2019-20 prices"])
-def test_a_file_of_fees_in_another_unit_is_refused(tmp_path, title):
+def run_on_fees(tmp_path, title):
     (file := tmp_path / "fees.csv").write_text(f"{title}\nregion,residential_market_fee\nLondon,2000\n")
-    with pytest.raises(InputError, match=r"(?i)month|2019"):
-        run({"years": 1, "population.people": 40, "care.regional_fees": file})
+    return run({"years": 1, "population.people": 40, "choice.rule": "none", "care.regional_fees": file})
+
+
+@pytest.mark.parametrize(
+    "title", ["Monthly fees", "Annual care home fees, 2026", "Fees by region, per month"]
+)
+def test_a_file_of_fees_in_another_unit_is_refused(tmp_path, title):
+    with pytest.raises(InputError, match="says that figures are per"):
+        run_on_fees(tmp_path, title)
+
+
+@pytest.mark.parametrize(
+    ("title", "factor", "warning"),
+    [
+        ("Annual fee survey 2026", 1, "may mean that figures are per year"),
+        ("Annual care fees report", 1, "may mean that figures are per year"),
+        ("Weekly fees, from the annual fee survey", 1, ""),
+        ("Weekly fees; home care is £25 per hour", 1, ""),
+        ("Fees of 2024 in 2026-27 prices", 1, ""),
+        ("Fees, 2021-22", 1, "mentions 2021-22"),
+        ("Fees in 2001 prices", 1, "mentions 2001 prices"),
+        ("Fees in 2025-26 prices", 142.22 / 139.41, "raised by 2.0% to 2026-27 prices, by consumer prices"),
+    ],
+)
+def test_a_file_of_fees_with_an_ordinary_title_is_read(tmp_path, title, factor, warning):
+    result = run_on_fees(tmp_path, title)
+    warned = " ".join(each for each in result.warnings if "fees.csv" in each)
+    assert warning in warned and bool(warned) == bool(warning)
+    fees, _ = scenario_fees(result.scenario)
+    assert fees["residential_market_fee"][REGIONS.index("London")] == pytest.approx(2000 * factor)

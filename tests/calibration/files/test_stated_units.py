@@ -170,6 +170,7 @@ def test_a_headings_unit_that_cannot_be_used_is_refused(read, reader, column, un
         ("claims", "Amounts per week"),
         ("claims", "Weekly benefit"),
         ("policies", "Premiums are monthly"),
+        ("policies", "Benefits are annual; premiums are monthly"),
         ("policies", "Benefits in £ a week"),
         ("policies", "Deferred period in months"),
         ("policies", "All amounts £'000"),
@@ -210,6 +211,43 @@ def test_a_title_that_agrees_or_states_no_unit_is_passed_over(read, reader, titl
     assert read(reader, title) == pytest.approx(read(reader))
 
 
+@pytest.mark.parametrize(
+    ("reader", "title", "warned"),
+    [
+        ("claims", "Claims on the £150 per day plan", False),
+        ("claims", "Benefit indexed at 3% per year", False),
+        ("claims", "Benefits rise by 3% p.a.", False),
+        ("claims", "Claims paid per month, 2024", True),
+        ("claims", "Monthly benefit payments, 2024", True),
+        ("claims", "Amounts in dollars, shown in pounds", True),
+        ("policies", "Quarterly figures, March 2026", True),
+        ("policies", "Monthly premium business; premiums are annualised", False),
+        ("life table", "Three-year mortality rates, England 2020 to 2022", True),
+        ("life table", "Quarterly mortality monitor", True),
+        ("life table", "Mortality rates (5-year age bands interpolated)", False),
+        ("life table", "qx, from central death rates", True),
+        ("curve", "Risk-free curve, ultimate forward rate 3.3%", False),
+        ("curve", "Spot rates derived from semi-annual coupon gilts", False),
+        ("curve", "Spot rates, annually compounded (converted from continuous)", False),
+        ("curve", "Nominal gilts, without index-linked ones", False),
+        ("curve", "Semi-annual rates", True),
+        ("curve", "EIOPA curve, CRA (bp): 10", False),
+        ("curve", "1 to 40-year rates", False),
+    ],
+)
+def test_an_ordinary_title_is_read_with_a_warning_if_it_may_state_a_unit(read, saved, reader, title, warned):
+    assert read(reader, title) == pytest.approx(read(reader))
+    table, figures = READERS[reader]
+    figures(path := saved(f"{title}\n{pd.DataFrame(table).to_csv(index=False)}"))
+    assert any("may mean" in doubt for doubt in readings_of([path])[0].doubts) == warned
+
+
+@pytest.mark.parametrize("title", ["Central death rates (mx)", "Force of mortality"])
+def test_a_life_table_of_central_rates_is_refused(read, title):
+    with pytest.raises(InputError, match="qx, is needed"):
+        read("life table", title)
+
+
 def test_a_titles_unit_may_be_that_of_one_heading(read):
     for title in ("Exposure in months", "Time in months"):
         assert read("counts", title, "exposure", "(months)", 12) == pytest.approx(read("counts"))
@@ -232,7 +270,16 @@ def test_a_curve_titled_in_months_is_refused_with_the_heading_that_would_mend_it
     assert np.prod(1 + read_forward_rates(mended, 5)) == pytest.approx(1.035**5)
 
 
-@pytest.mark.parametrize("title", ["Continuously compounded", "Real spot rates", "One-year forward rates"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Continuously compounded",
+        "Real spot rates",
+        "One-year forward rates",
+        "Index-linked gilt yields",
+        "Semi-annually compounded",
+    ],
+)
 def test_another_kind_of_interest_rate_is_refused(read, title):
     with pytest.raises(InputError, match="annually compounded, are needed"):
         read("curve", title)
