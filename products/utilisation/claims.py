@@ -95,6 +95,8 @@ def _on_claim(rows: pd.DataFrame, amount: str) -> pd.DataFrame:
         return rows
     days = rows[["start", "end"]].where(served).groupby(rows["claim_id"], sort=False)
     first, last = days["start"].transform("min"), days["end"].transform("max")
+    if amount == "cost":  # the days of a week or a month that have no cost still add to its maximum
+        last = rows["end"].groupby(rows["claim_id"], sort=False).transform("max")
     clipped = rows.assign(end=rows["end"].mask(idle & (rows["end"] > last), last))
     return clipped[~idle | ((rows["start"] > first) & (rows["start"] <= last))]
 
