@@ -49,7 +49,8 @@ def diary(payments, adjudication):
         if not served:
             continue
         rows = rows[rows.index(served[0]) :]
-        for number, day in enumerate(pd.date_range(rows[0].start, max(row.end for row in served)).date):
+        last = max(row.end for row in (rows if adjudication else served))
+        for number, day in enumerate(pd.date_range(rows[0].start, last).date):
             covering = [row for row in rows if row.start <= day <= row.end]
             latest = covering[-1] if covering else latest
             amount = sum(
