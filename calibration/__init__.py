@@ -1,4 +1,4 @@
-"""Evidence into parameters: life tables, health models, the population and file readers."""
+"""Evidence into parameters: life tables, health models, the economy and the population."""
 
 import lazy_loader
 

@@ -1,4 +1,4 @@
-from .errors import InputError
 from .health.model import Care, HealthModel
+from .infrastructure.errors import InputError
 
 __all__ = ["Care", "HealthModel", "InputError"]

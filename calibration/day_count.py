@@ -8,7 +8,7 @@ from datetime import date
 
 import numpy as np
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 DAY = 1 / 365
 INSTANT = 1e-7  # years; so that rounding leaves no sliver before a birthday or an anniversary

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 
 def standard_error(by_group: Floats) -> Floats:

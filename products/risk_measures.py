@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
 
 
 def value_at_risk(samples: ArrayLike, level: float) -> float:

@@ -13,7 +13,7 @@ import pandas as pd
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
-from calibration.arrays import Floats, Ints
+from calibration.infrastructure.arrays import Floats, Ints
 from calibration.population.records import REGIONS
 
 _TARGET = Path(__file__).parents[1] / "calibration" / "population" / "geography.csv"

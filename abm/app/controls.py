@@ -13,8 +13,8 @@ from abm.scenario.policy.presets import presets
 from abm.scenario.schema import Scenario
 from abm.studies.assess.case import Case
 from abm.studies.shared.areas import PEOPLE_BY_COUNCIL
+from calibration.infrastructure.settings import key_notes
 from calibration.population.geography import COUNCILS, everyday_name
-from calibration.settings import key_notes
 
 Change: TypeAlias = Callable[[Settings], None]
 

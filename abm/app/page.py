@@ -11,7 +11,7 @@ from abm.app.controls import Change, controls
 from abm.app.settings import Settings
 from abm.app.tabs import ANALYST, TABS
 from abm.app.work import DESK, Work, templates
-from calibration.errors import in_one_line
+from calibration.infrastructure.errors import in_one_line
 
 _PAUSE = 0.08  # seconds for a dragged slider to come to rest
 _NO_REFORM = "This is today's system, so there is nothing to cost. Choose a policy, or move a slider."

@@ -7,7 +7,7 @@ import webbrowser
 from collections.abc import Callable
 from importlib.util import find_spec
 
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 HOST = "127.0.0.1"
 # Everything the page needs comes from the installed assets, and nothing is reported anywhere.

@@ -8,13 +8,13 @@ from abm.rules.household.traits import has_trait
 from abm.rules.insurance.sales import is_insurable
 from abm.rules.loops import living_rows
 from abm.rules.prefetch import fetch_ahead
-from abm.state.amounts import Amounts
 from abm.state.codes import CONSIDERS, OPTS_OUT
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.arrays import Floats, Ints, Records
-from calibration.compiled import inlined_rule, rule
-from calibration.draws import uniform
-from calibration.records import Rows
+from calibration.infrastructure.arrays import Floats, Ints, Records
+from calibration.infrastructure.draws import uniform
+from calibration.infrastructure.jit import jit, jit_inline
+from calibration.infrastructure.records import Rows
 
 
 class Attention(NamedTuple):
@@ -33,7 +33,7 @@ class Offer(NamedTuple):
     rows: Ints
     partners: Ints
     prices: Floats  # of standard cover, [sex, age, method]
-    rules: Amounts
+    params: YearParameters
 
 
 class ChoiceRule(Protocol):
@@ -43,42 +43,42 @@ class ChoiceRule(Protocol):
         """Each person's payment method, and their cover as a multiple of the standard benefits."""
 
 
-@inlined_rule
-def considers(person: Person, attention: Attention, rules: Amounts) -> bool:
-    chance = attention.after_widowhood if person.widowed == rules.year - 1 else attention.later
-    if _is_first_offer(person, rules):
+@jit_inline
+def considers(person: Person, attention: Attention, params: YearParameters) -> bool:
+    chance = attention.after_widowhood if person.widowed == params.year - 1 else attention.later
+    if _is_first_offer(person, params):
         chance = attention.at_first
-    return uniform(person.key, rules.year, CONSIDERS) < chance
+    return uniform(person.key, params.year, CONSIDERS) < chance
 
 
-@inlined_rule
-def _is_first_offer(person: Person, rules: Amounts) -> bool:
-    return bool(person.entry_year == rules.year or person.age == rules.youngest_age)
+@jit_inline
+def _is_first_offer(person: Person, params: YearParameters) -> bool:
+    return bool(person.entry_year == params.year or person.age == params.youngest_age)
 
 
-@inlined_rule
-def is_enrolled(person: Person, rules: Amounts) -> bool:
+@jit_inline
+def is_enrolled(person: Person, params: YearParameters) -> bool:
     """Whether they are enrolled by default this year, and do not opt out."""
-    if not (rules.default_enrolment and _is_first_offer(person, rules)):
+    if not (params.default_enrolment and _is_first_offer(person, params)):
         return False
-    return not has_trait(person, OPTS_OUT, rules.opt_out_share)
+    return not has_trait(person, OPTS_OUT, params.opt_out_share)
 
 
-@inlined_rule
-def is_asked(person: Person, attention: Attention, rules: Amounts) -> bool:
-    return considers(person, attention, rules) or is_enrolled(person, rules)
+@jit_inline
+def is_asked(person: Person, attention: Attention, params: YearParameters) -> bool:
+    return considers(person, attention, params) or is_enrolled(person, params)
 
 
 def prospects(
-    retirees: Rows[Person], households: Ints, spans: Ints, attention: Attention, rules: Amounts
+    retirees: Rows[Person], households: Ints, spans: Ints, attention: Attention, params: YearParameters
 ) -> tuple[Ints, Ints]:
     """The rows of the insurable who consider cover or are enrolled this year, and of their partners."""
     rows, partners = np.empty((2, 2 * np.diff(spans).sum()), np.int64)
-    count = _find(rows, partners, retirees, households, spans, attention=attention, rules=rules)
+    count = _find(rows, partners, retirees, households, spans, attention=attention, params=params)
     return rows[:count], partners[:count]
 
 
-@rule
+@jit
 def _find(
     rows: Ints,
     partners: Ints,
@@ -86,7 +86,7 @@ def _find(
     households: Ints,
     spans: Ints,
     attention: Attention,
-    rules: Amounts,
+    params: YearParameters,
 ) -> int:
     count = 0
     for group in range(len(spans)):
@@ -94,7 +94,7 @@ def _find(
             fetch_ahead(retirees, households, place)
             one, other = living_rows(retirees, households[place])
             for member in range(one, other + 1):
-                if is_insurable(retirees[member], rules) & is_asked(retirees[member], attention, rules):
+                if is_insurable(retirees[member], params) & is_asked(retirees[member], attention, params):
                     rows[count], partners[count] = member, one + other - member
                     count += 1
     return count

@@ -8,16 +8,16 @@ import pandas as pd
 
 from abm.choice.offer import Attention, Offer
 from abm.rules.household.income import income_per_head
-from abm.state.amounts import Amounts
 from abm.state.codes import CHOICES, EQUITY_SHARE, REGULAR, SINGLE
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.arrays import Floats, Ints
-from calibration.compiled import kernel
-from calibration.errors import InputError, unknown
 from calibration.health.model import SEXES
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.errors import InputError, unknown
+from calibration.infrastructure.jit import jit_allocating
+from calibration.infrastructure.records import Rows
 from calibration.population.geography import COUNCIL_NAMES
 from calibration.population.records import REGIONS, SEGMENTS
-from calibration.records import Rows
 
 MOST_COVER = 100.0
 
@@ -50,10 +50,10 @@ class SuppliedRule:
             raise InputError(
                 f"A choice rule must give one choice for each of the {people:,} people offered cover."
             )
-        return coded(names, np.broadcast_to(covers, people), offer.rules)
+        return coded(names, np.broadcast_to(covers, people), offer.params)
 
 
-def coded(names: Iterable[str], covers: Any, rules: Amounts) -> tuple[Ints, Floats]:
+def coded(names: Iterable[str], covers: Any, params: YearParameters) -> tuple[Ints, Floats]:
     """Named choices as payment methods, checked."""
     names = list(names)
     methods = pd.Index(CHOICES).get_indexer(names).astype(np.int64)
@@ -64,7 +64,7 @@ def coded(names: Iterable[str], covers: Any, rules: Amounts) -> tuple[Ints, Floa
         raise InputError(
             f"Cover must be a multiple of the standard benefits, above 0 and at most {MOST_COVER:g}."
         )
-    return np.where(methods == EQUITY_SHARE, rules["equity_method"], methods), covers
+    return np.where(methods == EQUITY_SHARE, params["equity_method"], methods), covers
 
 
 def prospect_table(offer: Offer) -> pd.DataFrame:
@@ -75,7 +75,7 @@ def prospect_table(offer: Offer) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "person_id": entrants["person_id"],
-            "year": offer.rules["year"],
+            "year": offer.params["year"],
             "age": people["age"],
             "sex": pd.Categorical.from_codes(people["sex"], SEXES),
             "region": pd.Categorical.from_codes(people["region"], REGIONS),
@@ -83,20 +83,20 @@ def prospect_table(offer: Offer) -> pd.DataFrame:
             "segment": pd.Categorical.from_codes(people["segment"], SEGMENTS),
             "partnered": people["partnered"],
             "lives_alone": ~people["partnered"] & ~people["with_others"],
-            "income": incomes(offer.retirees, offer.rows, offer.partners, offer.rules),
+            "income": incomes(offer.retirees, offer.rows, offer.partners, offer.params),
             "savings": people["savings"],
             "home": people["home"],
             "regular_premium": prices[:, REGULAR],
             "single_premium": prices[:, SINGLE],
-            "equity_needed": prices[:, offer.rules["equity_method"]],
+            "equity_needed": prices[:, offer.params["equity_method"]],
         }
     )
 
 
-@kernel
-def incomes(retirees: Rows[Person], rows: Ints, partners: Ints, rules: Amounts) -> Floats:
+@jit_allocating
+def incomes(retirees: Rows[Person], rows: Ints, partners: Ints, params: YearParameters) -> Floats:
     """`income_per_head` for each row."""
     found = np.empty(len(rows))
     for place in range(len(rows)):
-        found[place] = income_per_head(retirees[rows[place]], retirees[partners[place]], rules)
+        found[place] = income_per_head(retirees[rows[place]], retirees[partners[place]], params)
     return found

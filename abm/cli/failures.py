@@ -12,7 +12,7 @@ from typing import Any
 
 import typer
 
-from calibration.errors import InputError, InputWarning, in_one_line
+from calibration.infrastructure.errors import InputError, InputWarning, in_one_line
 
 BAD_INPUT, OUR_FAULT = 2, 3
 _TRACEBACK = "LTCSIM_TRACEBACK"

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from calibration.errors import InputError, in_one_line
-from calibration.inputs import supplied_inputs
+from calibration.infrastructure.errors import InputError, in_one_line
+from calibration.infrastructure.inputs import supplied_inputs
 
 R = TypeVar("R")
 
@@ -15,7 +15,7 @@ WORKER_LOST = "Its worker process kept dying, perhaps for lack of memory."
 
 
 @dataclass(frozen=True)
-class Outcome(Generic[R]):
+class TaskOutcome(Generic[R]):
     """How the task numbered `index` ended: with a `value`, or with a one-line `error`.
 
     `trace` is the traceback of an error that is a fault in the code rather than in the input.
@@ -34,14 +34,14 @@ class Job(Generic[R]):
     function: Callable[[Any], R]
     files: Mapping[str, bytes]
 
-    def attempt(self, index: int, task: object) -> Outcome[R]:
+    def attempt(self, index: int, task: object) -> TaskOutcome[R]:
         try:
             with supplied_inputs(self.files):
-                return Outcome(index, self.function(task))
+                return TaskOutcome(index, self.function(task))
         except Exception as error:
             return failure(index, error)
 
 
-def failure(index: int, error: BaseException) -> Outcome[Any]:
+def failure(index: int, error: BaseException) -> TaskOutcome[Any]:
     trace = None if isinstance(error, InputError) else "".join(traceback.format_exception(error))
-    return Outcome(index, error=in_one_line(error), trace=trace)
+    return TaskOutcome(index, error=in_one_line(error), trace=trace)

@@ -12,17 +12,17 @@ from typing import Any
 import psutil
 from loky import ProcessPoolExecutor
 
-from abm.cluster.job import TRIES, WORKER_LOST, Job, Outcome, R, failure
+from abm.cluster.job import TRIES, WORKER_LOST, Job, R, TaskOutcome, failure
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-def on_processes(job: Job[R], tasks: Sequence[object], workers: int) -> Iterator[Outcome[R]]:
+def on_processes(job: Job[R], tasks: Sequence[object], workers: int) -> Iterator[TaskOutcome[R]]:
     """Each outcome as it comes. Every process is a pool of its own, since a death breaks a whole pool."""
     waiting = deque(range(len(tasks)))
     deaths: Counter[int] = Counter()
     pools = [_new_pool() for _ in range(workers)]
-    running: dict[Future[Outcome[R]], tuple[int, int]] = {}
+    running: dict[Future[TaskOutcome[R]], tuple[int, int]] = {}
 
     def start_next(place: int) -> None:
         if not waiting:
@@ -52,7 +52,7 @@ def on_processes(job: Job[R], tasks: Sequence[object], workers: int) -> Iterator
             if error is None:
                 yield future.result()
             elif not again:
-                yield Outcome(index, error=WORKER_LOST) if died else failure(index, error)
+                yield TaskOutcome(index, error=WORKER_LOST) if died else failure(index, error)
     finally:
         for pool in pools:
             pool.shutdown(kill_workers=True)

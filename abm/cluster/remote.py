@@ -9,14 +9,14 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from abm.cluster.job import WORKER_LOST, Job, Outcome, R, failure
-from calibration.errors import InputError
+from abm.cluster.job import WORKER_LOST, Job, R, TaskOutcome, failure
+from calibration.infrastructure.errors import InputError
 
 CONNECT_SECONDS = 5.0
 NO_WORKER_SECONDS = 30.0
 
 
-def on_cluster(job: Job[R], tasks: Sequence[object], address: str) -> Iterator[Outcome[R]]:
+def on_cluster(job: Job[R], tasks: Sequence[object], address: str) -> Iterator[TaskOutcome[R]]:
     """Each outcome as it comes. Dask gives the task of a worker that dies to another."""
     waiting = iter(enumerate(tasks))
     running: dict[Any, int] = {}
@@ -48,21 +48,21 @@ class _Parcel:
     def __init__(self, job: Job[Any], index: int, task: object, release: str) -> None:
         self.job, self.index, self.task, self.release = job, index, task, release
 
-    def open(self) -> Outcome[Any]:
+    def open(self) -> TaskOutcome[Any]:
         if (installed := version("ltcsim")) != self.release:
-            return Outcome(self.index, error=f"Its worker has ltcsim {installed}, not {self.release}.")
+            return TaskOutcome(self.index, error=f"Its worker has ltcsim {installed}, not {self.release}.")
         return self.job.attempt(self.index, self.task)
 
 
-def _outcome(index: int, future: Any) -> Outcome[Any]:
+def _outcome(index: int, future: Any) -> TaskOutcome[Any]:
     if future.cancelled():
         raise ConnectionError("the scheduler dropped a task")
     error = future.exception()
     if error is None:
-        outcome: Outcome[Any] = future.result()
+        outcome: TaskOutcome[Any] = future.result()
         return outcome
     lost = isinstance(error, _distributed().KilledWorker)
-    return Outcome(index, error=WORKER_LOST) if lost else failure(index, error)
+    return TaskOutcome(index, error=WORKER_LOST) if lost else failure(index, error)
 
 
 @contextmanager

@@ -8,11 +8,11 @@ from typing import Any, TypeVar, cast
 from loky import cpu_count
 
 from abm.cluster import MOST_WORKERS
-from abm.cluster.job import Job, Outcome, R
+from abm.cluster.job import Job, R, TaskOutcome
 from abm.cluster.local import on_processes
 from abm.cluster.remote import on_cluster
-from calibration.errors import InputError
-from calibration.inputs import read_input
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.inputs import read_input
 
 T = TypeVar("T")
 
@@ -20,7 +20,7 @@ T = TypeVar("T")
 class TasksFailed(InputError):
     """Some tasks failed. `outcomes` holds every task's outcome, in order."""
 
-    def __init__(self, outcomes: Sequence[Outcome[Any]]) -> None:
+    def __init__(self, outcomes: Sequence[TaskOutcome[Any]]) -> None:
         failed = [outcome for outcome in outcomes if outcome.error]
         super().__init__(f"{failed[0].error} ({len(failed)} of {len(outcomes)} tasks failed.)")
         self.outcomes = list(outcomes)
@@ -60,12 +60,12 @@ def finished_tasks(
     workers: int | None = None,
     scheduler: str | None = None,
     files: Iterable[str | Path] = (),
-) -> Generator[Outcome[R], None, None]:
+) -> Generator[TaskOutcome[R], None, None]:
     """Each task's outcome as it finishes, a failure included. Closing the generator ends the work.
 
     Tasks run on `workers` local processes (by default one for each core; 1 means this process), or on the
-    Dask cluster at `scheduler`. `files` are the paths that `function` reads through `calibration.inputs`:
-    their contents travel with each task.
+    Dask cluster at `scheduler`. `files` are the paths that `function` reads through
+    `calibration.infrastructure.inputs`: their contents travel with each task.
     """
     check_placement(workers, scheduler)
     job = Job(function, {str(path): read_input(path) for path in files})

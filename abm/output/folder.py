@@ -10,8 +10,8 @@ from pathlib import Path
 from abm.output.drafts import discard, discard_abandoned, draft_of
 from abm.output.manifest import MANIFEST, Manifest
 from abm.output.single_file import keep_as_spare, unwritable
-from calibration.errors import InputError, InputWarning
-from calibration.paths import full_path
+from calibration.infrastructure.errors import InputError, InputWarning
+from calibration.infrastructure.paths import full_path
 
 
 @contextmanager

@@ -16,9 +16,9 @@ from pydantic import BaseModel, Field, ValidationError
 from abm.output.columns import read_columns
 from abm.output.jsonable import plain, to_json
 from abm.output.single_file import write_file
-from calibration.digests import digest, file_digest
-from calibration.errors import InputError
-from calibration.inputs import read_text
+from calibration.infrastructure.digests import digest, file_digest
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.inputs import read_text
 
 MANIFEST = "run.json"
 FORMAT_VERSION = 2

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from abm.output.columns import NOMINAL, Column
-from abm.state.books import POUNDS, Books
+from abm.state.accounts import POUNDS, PublicAccounts
 
 
 def _people(meaning: str) -> Column:
@@ -16,7 +16,9 @@ def _money(meaning: str) -> Column:
 
 BOOK_COLUMNS = {
     name: (_money if unit == POUNDS else _people)(meaning)
-    for name, (_, unit, meaning) in ((name, get_args(kind)) for name, kind in Books.__annotations__.items())
+    for name, (_, unit, meaning) in (
+        (name, get_args(kind)) for name, kind in PublicAccounts.__annotations__.items()
+    )
 }
 
 _FROM_OTHER_BOOKS = {

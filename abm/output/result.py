@@ -19,10 +19,10 @@ from abm.output.manifest import Manifest
 from abm.scenario.loading import with_files_beside
 from abm.scenario.origin import installed_versions
 from abm.scenario.schema import Scenario
-from calibration.digests import input_digests
-from calibration.errors import InputError, unknown
-from calibration.files.readings import readings_of
-from calibration.paths import full_path
+from calibration.infrastructure.digests import input_digests
+from calibration.infrastructure.errors import InputError, unknown
+from calibration.infrastructure.files.readings import readings_of
+from calibration.infrastructure.paths import full_path
 
 
 class Result:

@@ -7,8 +7,8 @@ from itertools import count
 from pathlib import Path
 
 from abm.output.drafts import discard, discard_abandoned, draft_of
-from calibration.errors import InputError, InputWarning
-from calibration.paths import full_path
+from calibration.infrastructure.errors import InputError, InputWarning
+from calibration.infrastructure.paths import full_path
 
 
 def check_writable(path: Path, overwrite: bool) -> None:

@@ -10,7 +10,7 @@ from abm.present.keys import value_words
 from abm.scenario.policy.presets import presets
 from abm.scenario.schema import Scenario
 from abm.scenario.template import unit_of, written
-from calibration.settings import key_notes
+from calibration.infrastructure.settings import key_notes
 
 
 def limits(result: Result, sections: Sequence[str]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any
 from abm.present.formats import financial_year, plain_value, pounds
 from abm.scenario.policy.presets import presets
 from abm.scenario.schema import Scenario
-from calibration.settings import key_notes, native
+from calibration.infrastructure.settings import key_notes, native
 
 # Keys whose names do not read as words. The rest are their own names, without the underscores.
 _WORDS = {

@@ -18,7 +18,7 @@ _BLUE = PatternFill("solid", fgColor="0072B2")
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
 
 
-class Sheet:
+class Worksheet:
     """`widths` are those of its columns, in characters. A `frozen` sheet keeps its first row in view."""
 
     def __init__(self, book: Any, name: str, widths: Sequence[int], frozen: bool = False) -> None:

@@ -28,7 +28,7 @@ from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator
 from numpy.typing import ArrayLike
 
 from abm.present.formats import Show, about, financial_year
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. They are for
 # things that have no colour of their own, such as the reforms in a comparison.

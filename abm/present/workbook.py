@@ -12,7 +12,7 @@ from abm.output.result import Result
 from abm.present.assumptions import assumptions, limits
 from abm.present.formats import Show
 from abm.present.report import Report, answer_of
-from abm.present.sheet import Sheet
+from abm.present.sheet import Worksheet
 from abm.present.table import Table
 
 MOST_ROWS = 50_000
@@ -40,7 +40,7 @@ def workbook(result: Result, report: Report) -> bytes:
             keys,
         ),
     ):
-        sheet = Sheet(book, name, list(headings.values()), frozen=True)
+        sheet = Worksheet(book, name, list(headings.values()), frozen=True)
         sheet.headings(list(headings))
         for row in rows:
             sheet.row(row)
@@ -53,7 +53,7 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
     answer, tables = answer_of(result, report), [*list(report.tables())[:1], *filter(None, [report.years()])]
     columns = max([_FEWEST_COLUMNS, *(len(table.headings) for table in tables)])
     labels = max([1, *(len(table.labels) for table in tables)])
-    sheet = Sheet(book, "Summary", [_LABEL_WIDTH] * labels + [_FIGURE_WIDTH] * (columns - labels))
+    sheet = Worksheet(book, "Summary", [_LABEL_WIDTH] * labels + [_FIGURE_WIDTH] * (columns - labels))
     sheet.paragraph(answer.question, size=15)
     for text in (result.scenario.name, " ".join(answer.sentences), *report.subject):
         sheet.paragraph(text)
@@ -86,7 +86,7 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
             sheet.paragraph(sentence)
 
 
-def _figures(sheet: Sheet, table: Table) -> None:
+def _figures(sheet: Worksheet, table: Table) -> None:
     sheet.section(table.title)
     sheet.headings(table.headings, labels=len(table.labels))
     largest = table.data[[column.name for column in table.figures]].abs()
@@ -113,7 +113,7 @@ def _format_like(show: Show, largest: float) -> str:
 
 def _table_sheet(book: Any, name: str, table: pd.DataFrame, columns: Columns) -> None:
     formats = pd.DataFrame({column: _formats(table, column, columns[column].unit) for column in table})
-    sheet = Sheet(book, name, [_width(table[column]) for column in table], frozen=True)
+    sheet = Worksheet(book, name, [_width(table[column]) for column in table], frozen=True)
     sheet.filter(len(table))
     sheet.headings(list(table))
     for values, row_formats in zip(table.astype(object).to_numpy(), formats.to_numpy(), strict=True):

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 from abm.state.person import Person
-from calibration.arrays import Floats, Ints
-from calibration.compiled import inlined_rule, rule, unsigned
-from calibration.draws import HEALTH_MOVE_PURPOSES, uniform
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.draws import HEALTH_MOVE_PURPOSES, uniform
+from calibration.infrastructure.jit import jit, jit_inline, unsigned
 
 
 class Intensities(NamedTuple):
@@ -19,13 +19,13 @@ class Intensities(NamedTuple):
     places: Ints  # the kind of care-home place that each calls for
 
 
-@inlined_rule
+@jit_inline
 def _leaving(person: Person, partnered: int, health: Intensities) -> float:
     sex, age, state = unsigned(person.sex), unsigned(person.age), unsigned(person.state)
     return float(health.leaving[sex, age, state, unsigned(partnered), unsigned(person.risk_class)])
 
 
-@inlined_rule
+@jit_inline
 def next_move(person: Person, partnered: int, move: int, now: float, year: int, health: Intensities) -> float:
     """The time of a person's move of this number in the year; above 1 if there is none."""
     rate = _leaving(person, partnered, health)
@@ -34,7 +34,7 @@ def next_move(person: Person, partnered: int, move: int, now: float, year: int, 
     return math.inf if draw >= rate else now - math.log1p(-draw) / rate
 
 
-@rule
+@jit
 def next_state(person: Person, partnered: int, move: int, year: int, health: Intensities) -> int:
     sex, age, state, risk_class = person.sex, person.age, person.state, person.risk_class
     point = uniform(person.key, year, HEALTH_MOVE_PURPOSES + 2 * move + 1)

@@ -9,16 +9,16 @@ from abm.rules.health import Intensities
 from abm.rules.insurance.sales import sell
 from abm.rules.prefetch import fetch_ahead, fetch_details_ahead
 from abm.rules.year import live_year
-from abm.state.amounts import Amounts
-from abm.state.books import Books, Ledger, Values
+from abm.state.accounts import Ledger, PublicAccounts, Values
 from abm.state.codes import DEAD, UNINSURED
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.arrays import Floats, Ints
-from calibration.compiled import inlined_rule, rule, unsigned
-from calibration.records import Rows
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.jit import jit, jit_inline, unsigned
+from calibration.infrastructure.records import Rows
 
 
-@inlined_rule
+@jit_inline
 def living_rows(retirees: Rows[Person], row: int) -> tuple[int, int]:
     """The rows of a household's living members: the same row twice if there is one."""
     last = row + retirees[unsigned(row)].household_size - 1
@@ -26,17 +26,17 @@ def living_rows(retirees: Rows[Person], row: int) -> tuple[int, int]:
     return (last if first_died else row), (row if last_died else last)
 
 
-@rule
+@jit
 def live_groups(
     retirees: Rows[Person],
     households: Ints,
     spans: Ints,
-    rules: Rows[Amounts],
+    params: Rows[YearParameters],
     year: int,
     health: Intensities,
     values: Values,
     areas: Ints,
-    books: Rows[Books],
+    public: Rows[PublicAccounts],
     ledger: Rows[Ledger],
 ) -> None:
     for group in range(len(spans)):
@@ -48,17 +48,17 @@ def live_groups(
             one, other = living_rows(retirees, row)
             first, second = retirees[unsigned(one)], retirees[unsigned(other)]
             band = 0
-            while band + 1 < len(rules) and first.claim_order >= rules[band, year].claiming:
+            while band + 1 < len(params) and first.claim_order >= params[band, year].claiming:
                 band += 1
-            own_rules = rules[unsigned(band), unsigned(year)]
+            own_rules = params[unsigned(band), unsigned(year)]
             cell = group, unsigned(areas[unsigned(first.council)])
-            live_year(first, second, own_rules, health, values, books=books[cell], ledger=ledger[cell])
+            live_year(first, second, own_rules, health, values, public=public[cell], ledger=ledger[cell])
             households[unsigned(kept)] = row
             kept += (first.care != DEAD) | (second.care != DEAD)
         spans[group, 1] = kept
 
 
-@rule
+@jit
 def sell_policies(
     retirees: Rows[Person],
     rows: Ints,
@@ -66,9 +66,9 @@ def sell_policies(
     methods: Ints,
     covers: Floats,
     prices: Floats,
-    rules: Amounts,
+    params: YearParameters,
     areas: Ints,
-    books: Rows[Books],
+    public: Rows[PublicAccounts],
     ledger: Rows[Ledger],
 ) -> int:
     """Returns how many the insurer declined."""
@@ -82,8 +82,8 @@ def sell_policies(
                 method=methods[place],
                 cover=covers[place],
                 prices=prices,
-                rules=rules,
-                books=books[cell],
+                params=params,
+                public=public[cell],
                 ledger=ledger[cell],
             )
     return declined

@@ -13,9 +13,9 @@ from numba.extending import intrinsic
 
 from abm.state.codes import DEAD, NO_CARE
 from abm.state.person import LINE, RETIREE, Person
-from calibration.arrays import Ints
-from calibration.compiled import inlined_rule
-from calibration.records import Rows
+from calibration.infrastructure.arrays import Ints
+from calibration.infrastructure.jit import jit_inline
+from calibration.infrastructure.records import Rows
 
 _FAR, _NEAR = 12, 4  # households ahead
 _BYTES = RETIREE.itemsize
@@ -38,7 +38,7 @@ def _prefetch(typing: Any, array: Any, offset: Any) -> Any:
     return types.void(array, types.int64), generate
 
 
-@inlined_rule
+@jit_inline
 def fetch_ahead(retirees: Rows[Person], households: Ints, place: int) -> None:
     """The first lines of a household some way down the list."""
     row = households[min(place + _FAR, len(households) - 1)]
@@ -47,7 +47,7 @@ def fetch_ahead(retirees: Rows[Person], households: Ints, place: int) -> None:
         _prefetch(retirees, (row + 1) * _BYTES + line)
 
 
-@inlined_rule
+@jit_inline
 def fetch_details_ahead(retirees: Rows[Person], households: Ints, place: int) -> None:
     """The rest of a nearer one's records, for those with care or cover."""
     first = households[min(place + _NEAR, len(households) - 1)]

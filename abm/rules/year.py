@@ -13,59 +13,59 @@ from abm.rules.household.income import live_on_income, pay_income_tax
 from abm.rules.household.traits import is_charged, partner_at_home
 from abm.rules.household.year_end import close_accounts
 from abm.rules.insurance.policy import keep_or_lapse, open_policy, run_policy, settle_equity, value_policy
-from abm.state.amounts import Amounts
-from abm.state.books import Books, Ledger, Values
+from abm.state.accounts import Ledger, PublicAccounts, Values
 from abm.state.codes import CARE_HOME, DEAD, NO_CARE, UNINSURED
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.compiled import inlined_rule, rule, spliced_rule, unsigned
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.jit import jit, jit_inline, jit_spliced, unsigned
 
 _OLDEST_OLD = 85
 
 
-@spliced_rule
+@jit_spliced
 def live_year(
     first: Person,
     second: Person,
-    rules: Amounts,
+    params: YearParameters,
     health: Intensities,
     values: Values,
-    books: Books,
+    public: PublicAccounts,
     ledger: Ledger,
 ) -> None:
     """`first` is alive. If they are `partnered`, so is `second`."""
-    couple, year = first.partnered, rules.year
-    _open(first, rules, values, books, ledger)
+    couple, year = first.partnered, params.year
+    _open(first, params, values, public, ledger)
     first_moves = next_move(first, int(partner_at_home(first, second)), 0, 0.0, year, health)
     second_moves = math.inf
     if couple:
-        _open(second, rules, values, books, ledger)
+        _open(second, params, values, public, ledger)
         second_moves = next_move(second, int(partner_at_home(second, first)), 0, 0.0, year, health)
     now = 0.0
     if min(first_moves, second_moves) < 1:
         now = _live_through_moves(
-            first, second, rules, health, books, ledger, first_moves=first_moves, second_moves=second_moves
+            first, second, params, health, public, ledger, first_moves=first_moves, second_moves=second_moves
         )
-    _pass_time(first, second, rules, books, ledger, start=now, end=1.0)
+    _pass_time(first, second, params, public, ledger, start=now, end=1.0)
     if couple:
-        _pass_time(second, first, rules, books, ledger, start=now, end=1.0)
-        close_year(second, first, rules, values, books, ledger)
-    close_year(first, first, rules, values, books, ledger)
+        _pass_time(second, first, params, public, ledger, start=now, end=1.0)
+        close_year(second, first, params, values, public, ledger)
+    close_year(first, first, params, values, public, ledger)
 
 
-@spliced_rule
+@jit_spliced
 def _live_through_moves(
     first: Person,
     second: Person,
-    rules: Amounts,
+    params: YearParameters,
     health: Intensities,
-    books: Books,
+    public: PublicAccounts,
     ledger: Ledger,
     first_moves: float,
     second_moves: float,
 ) -> float:
     """Live until the household's last move of the year, and return its time."""
-    couple, year = first.partnered, rules.year
+    couple, year = first.partnered, params.year
     # Whether a partner is at home sets a person's intensities for the whole year.
     first_partnered, second_partnered = (
         int(partner_at_home(first, second)),
@@ -74,17 +74,17 @@ def _live_through_moves(
     now, first_count, second_count = 0.0, 0, 0
     while min(first_moves, second_moves) < 1:
         then = min(first_moves, second_moves)
-        _pass_time(first, second, rules, books, ledger, start=now, end=then)
+        _pass_time(first, second, params, public, ledger, start=now, end=then)
         if couple:
-            _pass_time(second, first, rules, books, ledger, start=now, end=then)
+            _pass_time(second, first, params, public, ledger, start=now, end=then)
         now = then
         if first_moves <= second_moves:
             _move(
                 first,
                 second,
-                rules,
+                params,
                 health,
-                books,
+                public,
                 ledger,
                 partnered=first_partnered,
                 move=first_count,
@@ -96,9 +96,9 @@ def _live_through_moves(
             _move(
                 second,
                 first,
-                rules,
+                params,
                 health,
-                books,
+                public,
                 ledger,
                 partnered=second_partnered,
                 move=second_count,
@@ -109,52 +109,60 @@ def _live_through_moves(
     return now
 
 
-@inlined_rule
-def _open(person: Person, rules: Amounts, values: Values, books: Books, ledger: Ledger) -> None:
+@jit_inline
+def _open(
+    person: Person, params: YearParameters, values: Values, public: PublicAccounts, ledger: Ledger
+) -> None:
     if person.age < RETIREMENT_AGE:
         return
     if person.method != UNINSURED:
-        keep_or_lapse(person, rules, ledger)
+        keep_or_lapse(person, params, ledger)
         open_policy(person, values, ledger)
     ledger[unsigned(person.segment), unsigned(person.method)].people += person.weight
-    books.people_85_plus += person.weight * (person.age >= _OLDEST_OLD)
+    public.people_85_plus += person.weight * (person.age >= _OLDEST_OLD)
 
 
-@inlined_rule
+@jit_inline
 def _pass_time(
-    person: Person, partner: Person, rules: Amounts, books: Books, ledger: Ledger, start: float, end: float
+    person: Person,
+    partner: Person,
+    params: YearParameters,
+    public: PublicAccounts,
+    ledger: Ledger,
+    start: float,
+    end: float,
 ) -> None:
     if person.care == DEAD:
         return
     if person.method != UNINSURED:
-        run_policy(person, rules, books, ledger, start, end)
+        run_policy(person, params, public, ledger, start, end)
     if person.age >= RETIREMENT_AGE:
-        pay_income_tax(person, rules, books, end - start)
+        pay_income_tax(person, params, public, end - start)
     if not is_charged(person):
-        live_on_income(person, rules, end - start)
+        live_on_income(person, params, end - start)
         return
-    needs = care_taken(person, partner, rules)
-    pay_for_care(person, partner, needs, rules, books, start=start, end=end, counted=start == 0)
+    needs = care_taken(person, partner, params)
+    pay_for_care(person, partner, needs, params, public, start=start, end=end, counted=start == 0)
     if person.care == CARE_HOME:
         person.years_in_care_home += end - start
     else:
         person.years_at_home += end - start
 
 
-@rule
+@jit
 def _move(
     person: Person,
     partner: Person,
-    rules: Amounts,
+    params: YearParameters,
     health: Intensities,
-    books: Books,
+    public: PublicAccounts,
     ledger: Ledger,
     partnered: int,
     move: int,
     time: float,
 ) -> None:
     could_claim = person.method != UNINSURED and move == 0 and person.care == NO_CARE
-    person.state = next_state(person, partnered, move, rules.year, health)
+    person.state = next_state(person, partnered, move, params.year, health)
     person.care, person.place = health.care[person.state], health.places[person.state]
     if could_claim and NO_CARE < person.care < DEAD:
         ledger[person.segment, person.method].new_claims += person.weight
@@ -164,23 +172,28 @@ def _move(
         person.weeks_unprotected = person.weeks_funded = 0.0
         person.council_rate_in = NO_CARE
     elif person.care >= CARE_HOME:
-        settle_equity(person, rules, books, ledger, time)
+        settle_equity(person, params, public, ledger, time)
         if person.partnered:
-            partner.income_fell = rules.year
+            partner.income_fell = params.year
     if person.care == DEAD:
-        bequeath(person, partner, rules, books, time)
-        person.death_year, person.reserve, person.partnered = rules.year, 0.0, False
-        books.deaths += person.weight * (person.age >= RETIREMENT_AGE)
+        bequeath(person, partner, params, public, time)
+        person.death_year, person.reserve, person.partnered = params.year, 0.0, False
+        public.deaths += person.weight * (person.age >= RETIREMENT_AGE)
 
 
-@inlined_rule
+@jit_inline
 def close_year(
-    person: Person, resident: Person, rules: Amounts, values: Values, books: Books, ledger: Ledger
+    person: Person,
+    resident: Person,
+    params: YearParameters,
+    values: Values,
+    public: PublicAccounts,
+    ledger: Ledger,
 ) -> None:
     if person.care == DEAD:
         return
-    close_accounts(person, resident, rules, books)
+    close_accounts(person, resident, params, public)
     person.age += 1
-    books.entrants += person.weight * (person.age == RETIREMENT_AGE)
+    public.entrants += person.weight * (person.age == RETIREMENT_AGE)
     if person.method != UNINSURED:
-        value_policy(person, rules, values, ledger)
+        value_policy(person, params, values, ledger)

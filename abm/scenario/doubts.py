@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from abm.scenario.idle import Reads, among, idle_key_warnings, listed_keys
 from abm.scenario.policy.amount import Amount
 from abm.scenario.policy.steps import LAYER, keys_set
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import KeysRead, among, listed_keys, unused_key_warnings
+from calibration.infrastructure.settings import key_notes
 from calibration.population.geography import everyday_name
-from calibration.settings import key_notes
 
 _LEAST_SUM = 1000  # of the policy's lump sums, none of which is below £10,000 today
 
 
-def setting_warnings(study: str, reads: Reads, scenarios: Sequence[Scenario]) -> list[str]:
+def setting_warnings(study: str, reads: KeysRead, scenarios: Sequence[Scenario]) -> list[str]:
     """`scenarios` are all that were run, since a key may matter only in a reform."""
-    found = idle_key_warnings(study, reads, scenarios)
+    found = unused_key_warnings(study, reads, scenarios)
     for scenario in scenarios:
         found += _odd_sizes(scenario)
         if among("policy.reforms", reads.keys):

@@ -11,10 +11,10 @@ from typing import Any, TypeAlias
 from abm.scenario.origin import Origin
 from abm.scenario.schema import Scenario, file_keys
 from abm.scenario.values import shallow
-from calibration.errors import InputError, InputWarning
-from calibration.inputs import read_input, read_text
-from calibration.paths import full_path
-from calibration.settings import native
+from calibration.infrastructure.errors import InputError, InputWarning
+from calibration.infrastructure.inputs import read_input, read_text
+from calibration.infrastructure.paths import full_path
+from calibration.infrastructure.settings import native
 
 ScenarioLike: TypeAlias = Scenario | str | Path | Mapping[str, Any] | None
 

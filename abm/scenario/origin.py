@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from calibration.digests import file_digest
+from calibration.infrastructure.digests import file_digest
 
 _LIBRARIES = ("ltcsim", "mesa", "numba", "numpy", "scipy", "pandas", "pyarrow")
 

@@ -12,9 +12,9 @@ from abm.scenario.policy.rules import MONEY_KEYS, PolicyRules
 from abm.scenario.policy.steps import LAYER, REPEAL, TERMS, keys_set
 from abm.scenario.policy.timeline import Reform
 from abm.scenario.schema import Scenario
-from calibration.errors import InputError, unknown
-from calibration.paths import full_path
-from calibration.settings import native
+from calibration.infrastructure.errors import InputError, unknown
+from calibration.infrastructure.paths import full_path
+from calibration.infrastructure.settings import native
 
 ReformSpec: TypeAlias = str | Path | Mapping[str, Any]
 

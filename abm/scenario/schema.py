@@ -16,11 +16,11 @@ from abm.scenario.keys.output import OutputSettings
 from abm.scenario.origin import Origin
 from abm.scenario.policy.timeline import Policy
 from calibration.economy.settings import EconomySettings
-from calibration.errors import InputError, InputWarning
 from calibration.health.settings import HealthSettings
-from calibration.inputs import read_input
+from calibration.infrastructure.errors import InputError, InputWarning
+from calibration.infrastructure.inputs import read_input
+from calibration.infrastructure.settings import FILE, Section, explain, key, key_notes
 from calibration.population.settings import PopulationSettings
-from calibration.settings import FILE, Section, explain, key, key_notes
 from products.bundles.settings import BundleSettings
 from products.contracts.contract import Contract
 from products.contracts.settings import InsurerSettings

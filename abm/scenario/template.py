@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from abm.scenario.schema import Scenario
-from calibration.settings import key_notes
+from calibration.infrastructure.settings import key_notes
 
 MAIN_KEYS = (
     "name", "seed", "start_year", "years", "population.people", "population.new_cohorts", "policy.preset",

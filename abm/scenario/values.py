@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from calibration.errors import InputError, InputWarning
+from calibration.infrastructure.errors import InputError, InputWarning
 
 _POUNDS = re.compile(r"£\s*\d+(\.\d+)?|£?\s*[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _THOUSANDS = re.compile(r"£\s*[1-9]\d{0,2}(,\d{3}(?!\d))+")

@@ -7,18 +7,18 @@ import numpy as np
 
 from abm.choice.offer import is_asked
 from abm.choice.supplied import Choice, coded, incomes
-from abm.simulation.books import CouncilBooks, InsurerBooks
+from abm.simulation.accounts import CouncilAccounts, InsurerAccounts
 from abm.simulation.engine import Engine
 from abm.state.codes import CHOICE_OF_METHOD, CHOICES, DEAD, REGULAR, SINGLE
 from abm.state.person import Person
 from abm.world.world import World
-from calibration.arrays import Ints
 from calibration.health.model import SEXES, Care
+from calibration.infrastructure.arrays import Ints
 from calibration.population.geography import COUNCIL_NAMES
 from calibration.population.records import REGIONS, SEGMENTS
 
 
-class Council(CouncilBooks, mesa.Agent):  # type: ignore[misc]
+class Council(CouncilAccounts, mesa.Agent):  # type: ignore[misc]
     """England's councils, as one agent. It keeps the public books: who is in care, and who paid for it.
 
     `paid` and `supported` are those of the last year lived, and `total_paid` the cash paid since the start.
@@ -26,10 +26,10 @@ class Council(CouncilBooks, mesa.Agent):  # type: ignore[misc]
 
     def __init__(self, model: mesa.Model, years: int) -> None:
         mesa.Agent.__init__(self, model)
-        CouncilBooks.__init__(self, years)
+        CouncilAccounts.__init__(self, years)
 
 
-class Insurer(InsurerBooks, mesa.Agent):  # type: ignore[misc]
+class Insurer(InsurerAccounts, mesa.Agent):  # type: ignore[misc]
     """Quotes, collects premiums and records its liabilities.
 
     It starts with nothing and pays no dividend, so its net assets are its profits to date.
@@ -38,7 +38,7 @@ class Insurer(InsurerBooks, mesa.Agent):  # type: ignore[misc]
 
     def __init__(self, model: mesa.Model, world: World) -> None:
         mesa.Agent.__init__(self, model)
-        InsurerBooks.__init__(self, world)
+        InsurerAccounts.__init__(self, world)
 
 
 class Quote(NamedTuple):
@@ -122,12 +122,12 @@ class Retiree(mesa.Agent):  # type: ignore[misc]
         self._spouse, partner._spouse, partner._household = partner, self, self._household
 
     def _answer(self) -> None:
-        rules = self.model.rules
+        params = self.model.rules
         prices = self.model.prices[self.record["sex"], self.age]
-        choice = self.choose(Quote(*prices[[REGULAR, SINGLE, rules["equity_method"]]].tolist()))
+        choice = self.choose(Quote(*prices[[REGULAR, SINGLE, params["equity_method"]]].tolist()))
         method, cover = Choice(choice) if isinstance(choice, str) else choice or Choice()
         if method != "none":
-            self.model.sell(self._rows()[0], *coded([method], [cover], rules))
+            self.model.sell(self._rows()[0], *coded([method], [cover], params))
 
     def _rows(self) -> tuple[Ints, Ints]:
         return np.array([self._row]), np.array([(self.partner or self)._row])

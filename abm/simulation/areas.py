@@ -5,11 +5,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from abm.scenario.schema import Scenario
-from abm.simulation.books import ACCOUNTS, as_numbers, by_method, closing_accounts
+from abm.simulation.accounts import ACCOUNTS, as_numbers, by_method, closing_accounts
 from abm.simulation.measures import MEASURES, measures_of
-from abm.state.books import BOOKS, LEDGER
+from abm.state.accounts import LEDGER, PUBLIC_ACCOUNTS
 from abm.world.world import World
-from calibration.arrays import Floats, Ints, Records
+from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.population.geography import COUNCIL_NAMES, COUNCILS, REGION_AREAS, REGION_OF, Area
 from calibration.population.records import GROUPS, SEGMENTS
 from products.contracts.methods import Method
@@ -35,12 +35,12 @@ class Areas(NamedTuple):
 ENGLAND = Areas((Area("E92000001", "England", ""),), np.zeros(len(COUNCILS), np.int64))
 
 
-class AreaBooks:
+class AreaAccounts:
     """The open year's `books` and `ledger` by `[group, area]`, and `measures[year, measure, area, group]`."""
 
     def __init__(self, world: World, areas: Areas, joining: Floats) -> None:
         self._world, self._joining, shape = world, joining, (GROUPS, len(areas.each))
-        self.books = np.zeros(shape, BOOKS)
+        self.books = np.zeros(shape, PUBLIC_ACCOUNTS)
         self.ledger = np.zeros((*shape, len(SEGMENTS), len(Method)), LEDGER)
         self.measures = np.zeros((world.years, len(MEASURES), *shape[::-1]))
         self._accounts = np.zeros((*shape, len(Method)), ACCOUNTS)
@@ -54,7 +54,7 @@ class AreaBooks:
         used = slice(None if self._has_sold else 1)
         flows = by_method(self.ledger[..., used])
         if self._has_sold:
-            self._accounts = closing_accounts(self._accounts, flows, self._world.rules[year])
+            self._accounts = closing_accounts(self._accounts, flows, self._world.params[year])
         for place, values in enumerate(measures_of(self.books, flows, self._accounts[..., used]).values()):
             self.measures[year, place] = values.T
         for own, england in ((self.books, books), (self.ledger[..., used], ledger[..., used])):

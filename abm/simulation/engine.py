@@ -9,20 +9,20 @@ from abm.choice.offer import Attention, ChoiceRule, Offer
 from abm.choice.supplied import SuppliedRule
 from abm.rules.loops import sell_policies
 from abm.scenario.schema import Scenario
-from abm.simulation.areas import ENGLAND, AreaBooks, Areas
-from abm.simulation.books import CouncilBooks, InsurerBooks
+from abm.simulation.accounts import CouncilAccounts, InsurerAccounts
+from abm.simulation.areas import ENGLAND, AreaAccounts, Areas
 from abm.simulation.households import Households
-from abm.state.amounts import Amounts
+from abm.state.parameters import YearParameters
 from abm.world.lives import Block
 from abm.world.world import World
-from calibration.arrays import Floats, Ints, Records
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats, Ints, Records
+from calibration.infrastructure.errors import InputError
 from calibration.population.records import GROUPS
 
 T = TypeVar("T")
 
 
-class Setting(NamedTuple):
+class BlockContext(NamedTuple):
     """A block of people, its number among the run's blocks, and what it shares with the others."""
 
     world: World
@@ -37,21 +37,21 @@ class Setting(NamedTuple):
 class Engine:
     """It holds no cycle of references, so a finished block's memory is freed at once."""
 
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: BlockContext) -> None:
         self.world, self.choice_rule, self._pool = setting.world, setting.choice_rule, setting.pool
         self._threads = setting.threads
         self.year, self.running = self.scenario.start_year, True
         self._households = Households(self.world, setting.block, (setting.areas or ENGLAND).of_council)
         self.retirees, self.entrants = self._households.retirees, self._households.entrants
-        self.council, self.insurer = self._open_books()
+        self.council, self.insurer = self._open_accounts()
         joining = self._households.joining_next()
         self.council.books["entrants"] = joining.sum(axis=-1)
-        self._by_area = setting.areas and AreaBooks(self.world, setting.areas, joining)
+        self._by_area = setting.areas and AreaAccounts(self.world, setting.areas, joining)
         self._prices: Floats | None = None
         self._values = self.world.no_values[0]
         self._lived: set[int] = set()
         self._applied = False  # whether anyone has asked for cover
-        self._admit()
+        self._add_entrants()
 
     def step(self) -> None:
         """Sell cover on the first day, live the year, close the books, and admit the next cohort."""
@@ -70,16 +70,16 @@ class Engine:
         self.year, self._prices, self._lived = self.year + 1, None, set()
         self.running = self._elapsed < self.world.years
         if self.running:
-            self._admit()
+            self._add_entrants()
 
     @property
     def scenario(self) -> Scenario:
         return self.world.scenario
 
     @property
-    def rules(self) -> Amounts:
+    def rules(self) -> YearParameters:
         """This year's amounts and rates."""
-        amounts: Amounts = self.world.rules[min(self._elapsed, self.world.years - 1)]
+        amounts: YearParameters = self.world.params[min(self._elapsed, self.world.years - 1)]
         return amounts
 
     @property
@@ -98,7 +98,7 @@ class Engine:
 
     def sell(self, rows: Ints, methods: Ints, covers: Floats) -> None:
         self._applied = True
-        books, ledger = self._books_in_use()
+        books, ledger = self._accounts_in_use()
         self.insurer.declined += sell_policies(
             self.retirees,
             rows,
@@ -106,9 +106,9 @@ class Engine:
             methods=methods,
             covers=covers,
             prices=self.prices,
-            rules=self.rules,
+            params=self.rules,
             areas=self._households.areas,
-            books=books,
+            public=books,
             ledger=ledger,
         )
 
@@ -118,11 +118,11 @@ class Engine:
             self._lived.add(row)
             self._live_some(row)
 
-    def _open_books(self) -> tuple[CouncilBooks, InsurerBooks]:
-        return CouncilBooks(self.world.years), InsurerBooks(self.world)
+    def _open_accounts(self) -> tuple[CouncilAccounts, InsurerAccounts]:
+        return CouncilAccounts(self.world.years), InsurerAccounts(self.world)
 
-    def _admit(self) -> Ints:
-        return self._households.admit(self._elapsed)
+    def _add_entrants(self) -> Ints:
+        return self._households.add_entrants(self._elapsed)
 
     def _sell_cover(self) -> None:
         if (rule := self.choice_rule) is None:
@@ -141,9 +141,9 @@ class Engine:
         self._by_groups(self._live_some)
 
     def _live_some(self, which: slice | int) -> None:
-        self._households.live(self._elapsed, which, self._values, *self._books_in_use())
+        self._households.live(self._elapsed, which, self._values, *self._accounts_in_use())
 
-    def _books_in_use(self) -> tuple[Records, Records]:
+    def _accounts_in_use(self) -> tuple[Records, Records]:
         """This year's books and ledger, by `[group, area]`."""
         if self._by_area:
             return self._by_area.books, self._by_area.ledger

@@ -3,14 +3,14 @@
 import numpy as np
 
 from abm.choice.offer import Attention, prospects
-from abm.rules.admission import admit
+from abm.rules.entrants import add_entrants
 from abm.rules.loops import live_groups
-from abm.state.books import BOOKS
+from abm.state.accounts import PUBLIC_ACCOUNTS
 from abm.state.person import new_retirees
 from abm.world.lives import Block
 from abm.world.world import World
-from calibration.arrays import Floats, Ints, Records
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.population.records import GROUPS
 
 
@@ -43,10 +43,10 @@ class Households:
         joining = np.bincount(cells, weights, self._starts.size * count).reshape(GROUPS, -1, count)
         return joining[:, 1:-1].swapaxes(0, 1).astype(float)
 
-    def admit(self, year: int) -> Ints:
+    def add_entrants(self, year: int) -> Ints:
         """Bring in the year's new households, and give their rows."""
         world, listed = self._world, self._spans[:, 1].copy()
-        admit(
+        add_entrants(
             retirees=self.retirees,
             households=self._living,
             entrants=self.entrants,
@@ -55,16 +55,16 @@ class Households:
             joining=np.ascontiguousarray(self._starts[:, year : year + 2]),
             seed=world.scenario.seed,
             states=world.lives.intensities[0],
-            earlier=world.rules_before_entry[year],
-            scratch=np.zeros(1, BOOKS)[0],
+            earlier=world.params_before_entry[year],
+            scratch=np.zeros(1, PUBLIC_ACCOUNTS)[0],
         )
         return np.concatenate(
             [self._living[start:end] for start, end in zip(listed, self._spans[:, 1], strict=True)]
         )
 
     def prospects(self, year: int, attention: Attention, groups: slice) -> tuple[Ints, Ints]:
-        rules = self._world.rules[min(year, self._world.years - 1)]
-        return prospects(self.retirees, self._living, self._spans[groups], attention, rules)
+        params = self._world.params[min(year, self._world.years - 1)]
+        return prospects(self.retirees, self._living, self._spans[groups], attention, params)
 
     def live(self, year: int, which: slice | int, values: Records, books: Records, ledger: Records) -> None:
         """Live the year for a slice of the groups, or for one household, in that year's books."""
@@ -77,11 +77,11 @@ class Households:
             self.retirees,
             living,
             spans,
-            rules=self._world.rules_by_band,
+            params=self._world.params_by_band,
             year=year,
             health=self._world.lives.intensities[year],
             values=values,
             areas=self.areas,
-            books=books[groups],
+            public=books[groups],
             ledger=ledger[groups],
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from abm.output.measures import BOOK_COLUMNS, PUBLIC_COSTS, YEAR_COLUMNS
-from calibration.arrays import Floats, Records
+from calibration.infrastructure.arrays import Floats, Records
 
 MEASURES = tuple(name for name in YEAR_COLUMNS if name not in ("year", "price_index"))
 

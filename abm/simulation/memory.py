@@ -6,7 +6,7 @@ import psutil
 
 from abm.state.person import RETIREE
 from abm.world.world import World
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 from calibration.population.records import ENTRANT
 
 _BYTES_A_ROW = RETIREE.itemsize + 3 * ENTRANT.itemsize  # with what drawing and sorting them takes

@@ -6,7 +6,7 @@ from typing import Any
 import mesa
 import numpy as np
 
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 
 class MesaModel(mesa.Model):  # type: ignore[misc]

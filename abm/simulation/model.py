@@ -11,17 +11,17 @@ from abm.choice.named import named_rule
 from abm.choice.supplied import ChoiceFunction, SuppliedRule
 from abm.output.measures import YEAR_COLUMNS
 from abm.scenario.doubts import late_reform_warnings, setting_warnings
-from abm.scenario.idle import simulation_reads, supplied_reads
 from abm.scenario.loading import ScenarioLike, as_scenario
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import simulation_reads, supplied_reads
 from abm.simulation.agents import Council, Insurer, Retiree
-from abm.simulation.engine import Engine, Setting
+from abm.simulation.engine import BlockContext, Engine
 from abm.simulation.memory import require_memory
 from abm.simulation.mesa_base import MesaModel, seed_keys
 from abm.simulation.tables import Totals, year_row
 from abm.world.world import World
-from calibration.arrays import Ints
-from calibration.errors import InputWarning
+from calibration.infrastructure.arrays import Ints
+from calibration.infrastructure.errors import InputWarning
 
 
 class CareModel(Engine, MesaModel):
@@ -44,7 +44,7 @@ class CareModel(Engine, MesaModel):
         retiree_class: type[Retiree] | None = None,
         rng: Any = None,
         seed: int | None = None,
-        _setting: Setting | None = None,  # one block of a larger run
+        _setting: BlockContext | None = None,  # one block of a larger run
         **keys: Any,
     ) -> None:
         if _setting is None:
@@ -56,7 +56,7 @@ class CareModel(Engine, MesaModel):
                 warnings.warn(doubt, InputWarning, stacklevel=2)
             require_memory(world, world.lives.blocks, retiree_class is not None)
             rule = SuppliedRule(choice_rule) if choice_rule else named_rule(world)
-            _setting = Setting(world, world.lives.whole(), rule)
+            _setting = BlockContext(world, world.lives.whole(), rule)
         scenario = _setting.world.scenario
         self._retiree_class = retiree_class or (Retiree if scenario.engine == "agents" else None)
         MesaModel.__init__(self, scenario.seed, stream=_setting.number)
@@ -94,11 +94,11 @@ class CareModel(Engine, MesaModel):
         """Remove the agents. It is no longer needed: a model is freed like any other object."""
         self.remove_all_agents()
 
-    def _open_books(self) -> tuple[Council, Insurer]:
+    def _open_accounts(self) -> tuple[Council, Insurer]:
         return Council(self, self.world.years), Insurer(self, self.world)
 
-    def _admit(self) -> Ints:
-        rows = super()._admit()
+    def _add_entrants(self) -> Ints:
+        rows = super()._add_entrants()
         if self._retiree_class is None:
             return rows
         for row in rows.tolist():

@@ -11,13 +11,13 @@ from abm.output.measures import YEAR
 from abm.simulation.engine import Engine
 from abm.simulation.tables import CHOICE, SEGMENT
 from abm.state.codes import CHOICE_OF_METHOD, CHOICES, DEAD, EQUITY_LOAN, EQUITY_SHARE, UNINSURED
-from calibration.arrays import Floats, Ints
 from calibration.health.model import SEXES
 from calibration.health.stays import distinct_labels
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.records import columns_of
 from calibration.population.geography import COUNCIL_NAMES
 from calibration.population.records import REGIONS, SEGMENTS
 from calibration.population.segments import own_incomes
-from calibration.records import columns_of
 from products.contracts.methods import Method
 
 _YEAR = YEAR.unit
@@ -111,8 +111,8 @@ def people_table(model: Engine) -> pd.DataFrame:
     lived = np.flatnonzero(model.retirees["entry_year"] > 0)
     people, entrants = columns_of(model.retirees, lived), model.entrants.take(lived)
     # Repacked, or each person's copy would take the room of a whole year's rules.
-    rules = repack_fields(model.world.rules[["price_index", "earnings", "houses", "weeks"]])
-    at_entry = rules.take(entrants["entry_year"] - model.scenario.start_year)
+    params = repack_fields(model.world.params[["price_index", "earnings", "houses", "weeks"]])
+    at_entry = params.take(entrants["entry_year"] - model.scenario.start_year)
     earnings, houses = (at_entry[name] / at_entry["price_index"] for name in ("earnings", "houses"))
     table = {
         **{name: entrants[name] for name in ("person_id", "household_id", "weight", "group", "entry_year")},
@@ -132,7 +132,9 @@ def people_table(model: Engine) -> pd.DataFrame:
         "sold_home": people["home_sold_for"] > 0,
         "deferred_fees": people["died_in_debt"]
         | ((people["savings"] < people["savings_kept"]) & (people["home"] > 0)),
-        "years_to_cap": np.where(people["cap_year"] > 0, people["weeks_metered"] / rules["weeks"][0], np.nan),
+        "years_to_cap": np.where(
+            people["cap_year"] > 0, people["weeks_metered"] / params["weeks"][0], np.nan
+        ),
         **{name: people[name] for name in _FROM_RECORD},
     }
     return pd.DataFrame({name: table[name] for name in PEOPLE_COLUMNS}, copy=False)

@@ -15,7 +15,7 @@ from abm.choice.named import named_rule
 from abm.choice.supplied import ChoiceFunction, SuppliedRule
 from abm.choice.utility.rule import UtilityRule
 from abm.simulation.areas import Areas
-from abm.simulation.engine import Engine, Setting
+from abm.simulation.engine import BlockContext, Engine
 from abm.simulation.memory import require_memory
 from abm.simulation.tables import Totals
 from abm.world.world import World
@@ -88,7 +88,7 @@ def _simulate(
     finished: Observer | None = None,
 ) -> list[Totals]:
     scenario, lives, threads = worlds[0].scenario, worlds[0].lives, threads or cpu_count()
-    rules = [SuppliedRule(choice_rule) if choice_rule else named_rule(world, threads) for world in worlds]
+    params = [SuppliedRule(choice_rule) if choice_rule else named_rule(world, threads) for world in worlds]
     # An insurer that reprices must see its whole book each year.
     merged = scenario.insurer.reprice and lives.blocks > 1
     blocks = 1 if merged else lives.blocks
@@ -98,7 +98,7 @@ def _simulate(
     require_memory(worlds[0], lives.blocks if merged else min(at_once + 1, blocks), retiree_class is not None)
     stopped = Event()
 
-    def live(setting: Setting, turn: int) -> _Lived:
+    def live(setting: BlockContext, turn: int) -> _Lived:
         model = _with_agents(setting, retiree_class) if agents else Engine(setting)
         while model.running and not stopped.is_set():
             step(model) if step else model.step()
@@ -109,8 +109,8 @@ def _simulate(
     def live_block(number: int, pool: Executor | None) -> list[_Lived]:
         block = lives.whole() if merged else lives.block(number)
         return [
-            live(Setting(world, block, rule, number, pool, areas, threads), turn)
-            for turn, (world, rule) in enumerate(zip(worlds, rules, strict=True), number * len(worlds))
+            live(BlockContext(world, block, rule, number, pool, areas, threads), turn)
+            for turn, (world, rule) in enumerate(zip(worlds, params, strict=True), number * len(worlds))
         ]
 
     totals: list[Totals] = []
@@ -127,7 +127,7 @@ def _simulate(
                     progress((number + 1) / blocks)
         finally:
             stopped.set()
-    for rule in rules:
+    for rule in params:
         if isinstance(rule, UtilityRule):
             rule.keep_tables()
     return totals
@@ -143,7 +143,7 @@ def _collect(totals: list[Totals], block: list[_Lived], finished: Observer | Non
             finished(model)
 
 
-def _with_agents(setting: Setting, retiree_class: "type[Retiree] | None") -> Engine:
+def _with_agents(setting: BlockContext, retiree_class: "type[Retiree] | None") -> Engine:
     from abm.simulation.model import CareModel  # the compiled engine has no need of Mesa
 
     if setting.number:

@@ -8,12 +8,12 @@ import pandas as pd
 
 from abm.output.columns import NOMINAL, Column
 from abm.output.measures import PRICE_INDEX, YEAR, YEAR_COLUMNS
-from abm.simulation.books import by_method
+from abm.simulation.accounts import by_method
 from abm.simulation.engine import Engine
 from abm.simulation.measures import MEASURES, measures_of
 from abm.state.codes import CHOICE_OF_METHOD, CHOICES
 from abm.world.world import World
-from calibration.arrays import Floats, Records
+from calibration.infrastructure.arrays import Floats, Records
 from calibration.population.records import SEGMENTS
 from calibration.sampling_error import standard_error
 from products.contracts.methods import Method
@@ -105,16 +105,16 @@ def measures_by_area(totals: Totals) -> dict[str, Floats]:
 
 def year_row(totals: Totals, year: int) -> dict[str, float]:
     """One row of `years.parquet`, for a year counted from 0."""
-    rules = totals.world.rules[year]
+    params = totals.world.params[year]
     one_year = replace(
         totals, books=totals.books[year], ledger=totals.ledger[year], accounts=totals.accounts[year]
     )
     sums = {name: float(values.sum()) for name, values in measures_by_group(one_year).items()}
-    return {"year": int(rules["year"]), "price_index": float(rules["price_index"]), **sums}
+    return {"year": int(params["year"]), "price_index": float(params["price_index"]), **sums}
 
 
 def yearly_tables(totals: Totals) -> dict[str, pd.DataFrame]:
-    years, errors = years_and_errors(measures_by_group(totals), totals.world.rules)
+    years, errors = years_and_errors(measures_by_group(totals), totals.world.params)
     return {
         "years": years,
         "standard_errors": errors,
@@ -123,25 +123,25 @@ def yearly_tables(totals: Totals) -> dict[str, pd.DataFrame]:
     }
 
 
-def years_and_errors(measures: dict[str, Floats], rules: Records) -> tuple[pd.DataFrame, pd.DataFrame]:
+def years_and_errors(measures: dict[str, Floats], params: Records) -> tuple[pd.DataFrame, pd.DataFrame]:
     sums = {name: values.sum(axis=-1) for name, values in measures.items()}
     errors = {name: standard_error(values) for name, values in measures.items()}
     return (
-        pd.DataFrame({"year": rules["year"], "price_index": rules["price_index"], **sums}),
-        pd.DataFrame({"year": rules["year"], **errors}),
+        pd.DataFrame({"year": params["year"], "price_index": params["price_index"], **sums}),
+        pd.DataFrame({"year": params["year"], **errors}),
     )
 
 
 def _insurer(totals: Totals) -> pd.DataFrame:
-    rules, flows = totals.world.rules, by_method(totals.ledger)
-    methods = [Method.REGULAR, Method.SINGLE, Method(rules["equity_method"][0])]
+    params, flows = totals.world.params, by_method(totals.ledger)
+    methods = [Method.REGULAR, Method.SINGLE, Method(params["equity_method"][0])]
     yearly = {
-        "year": rules["year"],
-        "price_index": rules["price_index"],
+        "year": params["year"],
+        "price_index": params["price_index"],
         "price_factor": totals.price_factors,
     }
     table: dict[str, Any] = {name: values.repeat(len(methods)) for name, values in yearly.items()}
-    table["method"] = [method.name.lower() for method in methods] * len(rules)
+    table["method"] = [method.name.lower() for method in methods] * len(params)
     for source in (flows, totals.accounts):
         table |= {name: source[name].sum(axis=1)[:, methods].ravel() for name in source.dtype.names or ()}
     return pd.DataFrame(table).rename(columns={"people": "policies"})[list(INSURER_COLUMNS)]
@@ -149,7 +149,7 @@ def _insurer(totals: Totals) -> pd.DataFrame:
 
 def _segments(totals: Totals) -> pd.DataFrame:
     index = pd.MultiIndex.from_product(
-        [totals.world.rules["year"], SEGMENTS, CHOICES], names=["year", "segment", "choice"]
+        [totals.world.params["year"], SEGMENTS, CHOICES], names=["year", "segment", "choice"]
     )
     choices = np.eye(len(CHOICES))[list(CHOICE_OF_METHOD)]
     names = [name for name in SEGMENT_COLUMNS if name not in index.names]

@@ -1,7 +1,7 @@
 """Plain numbers for the enumerations and purposes of draws, as compiled rules need them."""
 
-from calibration.draws import CARE_PURPOSES, CHOICE_PURPOSES, purposes
 from calibration.health.model import Care
+from calibration.infrastructure.draws import CARE_PURPOSES, CHOICE_PURPOSES, purposes
 from products.contracts.methods import Method
 
 NO_CARE, AT_HOME, CARE_HOME, DEAD = (int(care) for care in Care)

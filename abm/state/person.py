@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from calibration.arrays import Records
-from calibration.records import Int8, Int16, Record, dtype_of
+from calibration.infrastructure.arrays import Records
+from calibration.infrastructure.records import Int8, Int16, Record, dtype_of
 
 LINE = 64  # bytes in a cache line
 

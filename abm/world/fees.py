@@ -6,13 +6,13 @@ import numpy as np
 
 from abm.scenario.keys.care import CareSettings
 from abm.scenario.schema import Scenario
-from abm.state.amounts import FEES
-from calibration.arrays import Floats
-from calibration.errors import InputError
+from abm.state.parameters import FEES
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.population.geography import COUNCIL_NAMES, REGION_OF
 from calibration.population.parameters import Councils, parameters_in
 from calibration.population.records import REGIONS
-from calibration.settings import PRICE_YEAR
 
 # Self-funders' weekly fees in 2023-24, in the order of `REGIONS`, as quoted in Pod's "The cost of care".
 _MARKET_FEES = {
@@ -79,11 +79,15 @@ def fees_by_place(care: CareSettings, councils: Councils) -> tuple[dict[str, Flo
 def _take_from_file(fees: dict[str, Floats], local: dict[str, Floats], care: CareSettings, path: str) -> None:
     """Where the file gives a fee for some kind of care, every council in the region has the same."""
     from calibration.economy.stated_prices import price_factor
-    from calibration.files.tables import Column, read_tallied, unique  # the readers are slow to import
+    from calibration.infrastructure.files.tables import (  # the readers are slow to import
+        InputColumn,
+        read_tallied,
+        unique,
+    )
 
-    region = Column("region", "choice", choices={name: _OTHER_NAMES.get(name, ()) for name in REGIONS})
+    region = InputColumn("region", "choice", choices={name: _OTHER_NAMES.get(name, ()) for name in REGIONS})
     amounts = [
-        Column(
+        InputColumn(
             name, "money", required=False, minimum=0, maximum=_MOST_FEE, unit=_FEE_UNIT, in_titles_prices=True
         )
         for name in FEES

@@ -8,12 +8,12 @@ import numpy as np
 
 from abm.rules.health import Intensities
 from abm.scenario.schema import Scenario
-from calibration.arrays import Records
 from calibration.health.classes import risk_classes
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE
 from calibration.health.presets import health_model
 from calibration.health.starting import starting_health
 from calibration.health.stays import places
+from calibration.infrastructure.arrays import Records
 from calibration.population.build import build_population
 from products.contracts.values import UnitValues
 

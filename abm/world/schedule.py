@@ -10,12 +10,12 @@ from abm.scenario.policy.amount import Amount
 from abm.scenario.policy.rules import LIMIT_SETTINGS, MONEY_KEYS, PolicyRules
 from abm.scenario.policy.steps import Period
 from abm.scenario.schema import Scenario
-from calibration.arrays import Floats
 from calibration.economy.cpi import price_ratio
 from calibration.economy.earnings import earnings_ratio
 from calibration.economy.paths import EconomicPath, central_path
 from calibration.economy.settings import EconomySettings
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.settings import PRICE_YEAR
 
 Schedule: TypeAlias = dict[str, Floats]
 

@@ -12,7 +12,7 @@ import numpy as np
 from abm.scenario.policy.rules import FOR_EVERYONE, PolicyRules
 from abm.scenario.policy.steps import Step, periods
 from abm.world.schedule import POLICY_FIELDS, Indices, Schedule, policy_schedule
-from calibration.arrays import Floats, Ints
+from calibration.infrastructure.arrays import Floats, Ints
 
 
 def schedules_by_band(opening: PolicyRules, steps: Sequence[Step], indices: Indices) -> list[Schedule]:

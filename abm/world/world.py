@@ -5,19 +5,19 @@ from functools import cached_property
 import numpy as np
 
 from abm.scenario.schema import Scenario
-from abm.state.books import FIRST_LOAN_NODE, LOAN_NODE_STEP, LOAN_NODES, VALUES
-from abm.world.amounts import rules_before_entry, rules_by_band
+from abm.state.accounts import FIRST_LOAN_NODE, LOAN_NODE_STEP, LOAN_NODES, VALUES
 from abm.world.lives import Lives
-from calibration.arrays import Floats, Records
+from abm.world.parameters import params_before_entry, params_by_band
 from calibration.economy.paths import economic_path
-from calibration.errors import InputError
 from calibration.health.model import LAST_AGE
 from calibration.health.moves import onsets
 from calibration.health.scaling import scaled
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.errors import InputError
 from products.contracts.expenses import Expenses
 from products.contracts.guarantee import Guarantee
+from products.contracts.premium_rates import premium_rates_from
 from products.contracts.settings import FIRST_AGE, Basis
-from products.contracts.tariff import tariff_from
 from products.contracts.values import UnitValues, unit_values
 
 _MOST_TABLES = 4
@@ -42,9 +42,9 @@ class World:
             raise InputError("These lives were drawn for another population, health model, seed or period.")
         self.years = self.lives.years
         self.path = economic_path(scenario.economy, self.years, scenario.seed)
-        self.rules_by_band = rules_by_band(scenario, self.path)
-        self.rules: Records = self.rules_by_band[0]
-        self.rules_before_entry = rules_before_entry(scenario, self.path)
+        self.params_by_band = params_by_band(scenario, self.path)
+        self.params: Records = self.params_by_band[0]
+        self.params_before_entry = params_before_entry(scenario, self.path)
 
     def __deepcopy__(self, _: object) -> "World":
         """It never changes, so copies of a model share it."""
@@ -53,7 +53,7 @@ class World:
     @cached_property
     def prices(self) -> Floats:
         """Of standard cover, `[year, sex, age, method]`."""
-        found = tariff_from(self._unit_values(self.scenario.insurer.pricing), self.scenario.insurer)
+        found = premium_rates_from(self._unit_values(self.scenario.insurer.pricing), self.scenario.insurer)
         return np.stack(
             [np.zeros_like(found.single), found.regular, found.single, found.equity_value, found.loan], -1
         )[:-1]

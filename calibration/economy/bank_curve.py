@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
-from calibration.files.dates import parse_date
-from calibration.files.formats import file_day_zero
-from calibration.files.margins import leave_out_text, row_texts
-from calibration.files.numbers import decimal_mark, parse_numbers
-from calibration.files.readings import Tally
-from calibration.files.tables import read_grid, sheet_names
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.files.dates import parse_date
+from calibration.infrastructure.files.formats import file_day_zero
+from calibration.infrastructure.files.margins import leave_out_text, row_texts
+from calibration.infrastructure.files.numbers import decimal_mark, parse_numbers
+from calibration.infrastructure.files.readings import Tally
+from calibration.infrastructure.files.tables import read_grid, sheet_names
 
 _HEADER_DEPTH = 10
 _SPOT_SHEET = re.compile(r"spot\s+curve", re.I)

@@ -1,6 +1,6 @@
 """Putting money into another year's prices."""
 
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 # CPI by financial year, 2015 = 100; forecast from 2025. OBR, Economic and fiscal outlook, March 2026.
 # Only years that an amount or a survey is dated in are needed, up to the defaults' price year.

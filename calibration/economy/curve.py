@@ -5,18 +5,18 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
 from calibration.economy.bank_curve import read_bank_curve
-from calibration.errors import InputError
-from calibration.files.stated_measures import OtherMeasure, check_measure
-from calibration.files.tables import Column, read_tallied, unique
-from calibration.inputs import read_input
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.files.stated_measures import OtherMeasure, check_measure
+from calibration.infrastructure.files.tables import InputColumn, read_tallied, unique
+from calibration.infrastructure.inputs import read_input
 
 _LOWEST, _HIGHEST = -0.2, 0.3
 _HIGHEST_LIKELY = 0.12  # 0.25 is more likely a quarter of one per cent than 25%
 _COLUMNS = (
-    Column("term", aliases=("maturity", "years", "tenor"), minimum=0, maximum=200, unit="years"),
-    Column(
+    InputColumn("term", aliases=("maturity", "years", "tenor"), minimum=0, maximum=200, unit="years"),
+    InputColumn(
         "rate",
         "share",
         aliases=("spot", "spot_rate", "yield"),

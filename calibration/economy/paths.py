@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.economy.settings import EconomySettings
+from calibration.infrastructure.arrays import Floats
 
 _STREAM = 1  # keeps these draws apart from others made with the same seed
 

@@ -7,9 +7,9 @@ from itertools import count
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.compiled import inlined_rule, kernel
-from calibration.draws import person_key, uniform, uniforms
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.draws import person_key, uniform, uniforms
+from calibration.infrastructure.jit import jit_allocating, jit_inline
 
 TRADING_DAYS = 252
 _DAYS_IN_MONTH = TRADING_DAYS // 12
@@ -90,7 +90,7 @@ def market_months(market: RegimeMarket, decay: float, paths: int, seed: int) -> 
         )
 
 
-@inlined_rule
+@jit_inline
 def _draw_shocks(key: int, month: int, shocks: Floats) -> None:
     """Standard normal draws in pairs, by Marsaglia's polar method: twice as quick as `draws.normal`."""
     filled, purpose = 0, _RETURN_PURPOSE
@@ -104,7 +104,7 @@ def _draw_shocks(key: int, month: int, shocks: Floats) -> None:
             filled += 2
 
 
-@kernel
+@jit_allocating
 def _trade(
     seed: int,
     month: int,

@@ -1,6 +1,6 @@
 """The `[economy]` keys."""
 
-from calibration.settings import ASSUMPTION, FILE, Section, key
+from calibration.infrastructure.settings import ASSUMPTION, FILE, Section, key
 
 _PAPER = "Mayhew, Rickayzen and Smith (2017)"
 

@@ -3,8 +3,8 @@
 import re
 
 from calibration.economy.cpi import FIRST_PRICE_YEAR, price_ratio
-from calibration.files.readings import Tally
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.files.readings import Tally
+from calibration.infrastructure.settings import PRICE_YEAR
 
 _YEAR = re.compile(r"(?<![£\w])((?:19|20)\d\d)(?:[-/–]\d\d(?:\d\d)?)?\b( prices)?", re.IGNORECASE)
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
 from calibration.health.grids import between
 from calibration.health.kolmogorov import prevalence
 from calibration.health.model import LAST_AGE, HealthModel
 from calibration.health.moves import deaths, worsenings
+from calibration.infrastructure.arrays import Floats, Ints
 
 _AGES = np.arange(LAST_AGE + 1) + 0.5
 

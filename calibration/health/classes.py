@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.health.kolmogorov import advance
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE, Care, HealthModel, with_diagonal
 from calibration.health.moves import care_home_entries, deaths, onsets
 from calibration.health.settings import HealthSettings
+from calibration.infrastructure.arrays import Floats
 from calibration.population.couples import partnered_share
 
 FIFTHS = 5

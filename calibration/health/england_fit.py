@@ -9,8 +9,6 @@ from numpy.polynomial.polynomial import polyadd, polyfromroots
 from scipy.optimize import least_squares
 from scipy.special import log_expit
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
 from calibration.evidence import ByUse, Check
 from calibration.health.measures import Census
 from calibration.health.model import Care, HealthModel
@@ -29,6 +27,8 @@ from calibration.health.validation import (
     level_checks,
     other_checks,
 )
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
 
 HEALTHY, AT_HOME, DEAD = "healthy", "care_at_home", "dead"
 STATES = (HEALTHY, AT_HOME, *STAYS, DEAD)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
+from calibration.infrastructure.arrays import Floats, Ints
 
 
 def between(grid: Floats, value: Floats) -> tuple[Ints, Floats]:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.health.model import LAST_AGE, HealthModel
+from calibration.infrastructure.arrays import Floats
 
 
 def advance(occupancy: Floats, generator: Floats, years: float = 1.0) -> Floats:

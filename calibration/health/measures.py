@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats
 from calibration.health.classes import CLASSES, FIFTHS, RiskClasses
 from calibration.health.kolmogorov import advance, among_living, prevalence
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE, SEXES, Care, HealthModel, with_diagonal
 from calibration.health.moves import care_home_entries
 from calibration.health.residents import BAND_STARTS, Stays, YearOfResidents
 from calibration.health.targets import STAYS_LONGER_THAN
+from calibration.infrastructure.arrays import Bools, Floats
 
 _SURVIVAL_STEPS = 12  # a year
 _OLDER = slice(RETIREMENT_AGE, LAST_AGE)

@@ -7,8 +7,8 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats, Ints
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.errors import InputError
 
 MALE, FEMALE = 0, 1
 SEXES = ("male", "female")

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyfit, polyvander
 
-from calibration.arrays import Floats
 from calibration.health.model import SEXES
 from calibration.health.parameters import Curve, Improvement, Mortality, improvement_terms, stored
 from calibration.health.regression import decades
+from calibration.infrastructure.arrays import Floats
 
 _MORTALITY_DEGREE = 4
 _IMPROVEMENT_DEGREE = 5

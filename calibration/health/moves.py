@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from calibration.arrays import Bools
 from calibration.health.model import Care
+from calibration.infrastructure.arrays import Bools
 
 
 def deaths(care: tuple[Care, ...]) -> Bools:

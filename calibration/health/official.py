@@ -7,38 +7,38 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibration.errors import InputError
-from calibration.files.readings import Tally
-from calibration.files.tables import Column, read_tallied, unique
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE, SEXES
 from calibration.health.periods import chosen_period
 from calibration.health.targets import RESIDENT_BANDS, Targets
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.files.readings import Tally
+from calibration.infrastructure.files.tables import InputColumn, read_tallied, unique
 
 HRS_MOVES = ((1, 2), (1, 3), (1, 4), (2, 1), (2, 3), (2, 4), (3, 4))
 _CLIENTS_YEAR = 2022  # councils' clients were counted on 31 March
 
-_SEX = Column("sex", "sex")
-_AGE = Column("age", "integer", minimum=0, maximum=LAST_AGE, unit="years")
+_SEX = InputColumn("sex", "sex")
+_AGE = InputColumn("age", "integer", minimum=0, maximum=LAST_AGE, unit="years")
 
 
-def _chance(name: str) -> Column:
-    return Column(name, "share", minimum=1e-9, maximum=1 - 1e-9, unit="per year")
+def _chance(name: str) -> InputColumn:
+    return InputColumn(name, "share", minimum=1e-9, maximum=1 - 1e-9, unit="per year")
 
 
-def _positive(name: str, unit: str = "") -> Column:
-    return Column(name, minimum=1e-9, unit=unit)
+def _positive(name: str, unit: str = "") -> InputColumn:
+    return InputColumn(name, minimum=1e-9, unit=unit)
 
 
-def _texts(*names: str) -> list[Column]:
-    return [Column(name, "text") for name in names]
+def _texts(*names: str) -> list[InputColumn]:
+    return [InputColumn(name, "text") for name in names]
 
 
-def _integers(*names: str) -> list[Column]:
-    return [Column(name, "integer", minimum=0) for name in names]
+def _integers(*names: str) -> list[InputColumn]:
+    return [InputColumn(name, "integer", minimum=0) for name in names]
 
 
 # Each file's columns: those that tell its rows apart, and then its figures.
-_FILES: dict[str, tuple[list[Column], list[Column]]] = {
+_FILES: dict[str, tuple[list[InputColumn], list[InputColumn]]] = {
     "hrs_four_state.csv": (
         _integers("age_from", "age_to"),
         _integers(*(f"n_{a}_{b}" for a, b in HRS_MOVES))
@@ -51,7 +51,7 @@ _FILES: dict[str, tuple[list[Column], list[Column]]] = {
     ),
     "life_expectancy_projection_england_2020based.csv": (
         [_SEX, _AGE, *_integers("year")],
-        [Column("cohort_ex", blanks=True, unit="years")],
+        [InputColumn("cohort_ex", blanks=True, unit="years")],
     ),
     "care_home_life_expectancy_ew.csv": (
         [*_texts("period", "age"), _SEX],
@@ -61,7 +61,10 @@ _FILES: dict[str, tuple[list[Column], list[Column]]] = {
         [*_integers("survey_year"), *_texts("measure", "sex", "age")],
         [_positive("percent")],
     ),
-    "council_long_term_care_65plus_england_2021_22.csv": (_texts("measure", "setting"), [Column("value")]),
+    "council_long_term_care_65plus_england_2021_22.csv": (
+        _texts("measure", "setting"),
+        [InputColumn("value")],
+    ),
     "population_projection_england_2022based_by_age.csv": (
         [*_integers("year"), _SEX, _AGE],
         [_positive("population")],

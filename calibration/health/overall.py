@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
 from calibration.health.grids import between
 from calibration.health.kolmogorov import advance, among_living
 from calibration.health.model import LAST_AGE, HealthModel, with_diagonal
+from calibration.infrastructure.arrays import Floats, Ints
 
 Force = Callable[[Ints, Floats, Floats], Floats]  # of mortality, by sex, exact age and year
 

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.polynomial.polynomial import polyder, polyval
 from pydantic import Field, model_validator
 
-from calibration.arrays import Floats, Ints
-from calibration.errors import InputError
 from calibration.health.model import FEMALE, Care, HealthModel
 from calibration.health.moves import recoveries
 from calibration.health.regression import decades
-from calibration.inputs import read_text
-from calibration.settings import Section
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.inputs import read_text
+from calibration.infrastructure.settings import Section
 
 CareName = Literal["none", "at_home", "care_home", "dead"]
 CARE_NAMES: tuple[CareName, ...] = get_args(CareName)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from calibration.errors import InputError
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import PRICE_YEAR
 
 _PERIOD = re.compile(r"(?<!\d)((?:19|20)\d\d)(?:\s*(?:[-–—/_]|to)\s*(\d{4}|\d\d))?(?!\d)")
 

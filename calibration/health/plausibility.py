@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.errors import InputError
 from calibration.health.measures import life_expectancy_if_healthy
 from calibration.health.model import RETIREMENT_AGE, Care, HealthModel
 from calibration.health.parameters import HealthParameters
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import PRICE_YEAR
 
 # Years at 65. England's are about 19 and 21. Five-year chances give under 13, and monthly ones over 35.
 _LEAST_POSSIBLE, _LEAST_LIKELY, _MOST_LIKELY = 1.5, 14.0, 28.0

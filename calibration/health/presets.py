@@ -2,13 +2,13 @@
 
 from functools import lru_cache
 
-from calibration.files.readings import Tally
 from calibration.health.model import HealthModel
 from calibration.health.parameters import HealthParameters, england_parameters, read_parameters
 from calibration.health.projection import projected
 from calibration.health.scaling import scaled
 from calibration.health.settings import HealthSettings
-from calibration.inputs import read_input
+from calibration.infrastructure.files.readings import Tally
+from calibration.infrastructure.inputs import read_input
 
 # The model that they scale is the same for them all, and slow to make.
 _SCALES = ("mortality_scale", "onset_scale", "recovery_scale", "care_home_entry_scale")
@@ -36,8 +36,8 @@ def _unscaled(settings: HealthSettings) -> HealthModel:
     if not settings.transitions and not settings.life_table:
         return fitted_model(parameters, settings.model_copy(update=dict.fromkeys(_SCALES, 1.0)))
     # The file readers are slow to import.
-    from calibration.health.own.life_table import read_life_table
-    from calibration.health.own.transitions import read_transitions
+    from calibration.health.user_data.life_table import read_life_table
+    from calibration.health.user_data.transitions import read_transitions
 
     model = (
         read_transitions(settings.transitions, settings)

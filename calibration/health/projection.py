@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
 from calibration.health.care_survival import with_longer_care
 from calibration.health.model import HealthModel
 from calibration.health.moves import onsets
 from calibration.health.overall import with_overall_mortality
 from calibration.health.parameters import Improvement
 from calibration.health.settings import HealthSettings
+from calibration.infrastructure.arrays import Floats, Ints
 
 
 def projected(

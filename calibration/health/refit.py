@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from calibration.errors import InputError
 from calibration.health.england_fit import fit_england_health
 from calibration.health.settings import HealthSettings
+from calibration.infrastructure.errors import InputError
 
 
 def refit(folder: Path, supported_share: Annotated[float | None, typer.Argument()] = None) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval, polyvander
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 CENTRE_AGE = 75.0
 

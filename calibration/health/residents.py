@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.evidence import Check
 from calibration.health import targets as published
 from calibration.health.model import SEXES
 from calibration.health.stays import NURSING_SHARE
+from calibration.infrastructure.arrays import Floats
 
 BAND_STARTS = np.arange(65, 95, 5)  # of ONS's life table for residents; the last band is open
 _EXPECTANCY_TOLERANCE = 0.2

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.errors import InputError
 from calibration.health.model import HealthModel
 from calibration.health.moves import care_home_entries, deaths, onsets, progressions, recoveries
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.errors import InputError
 
 
 def scaled(

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.compiled import kernel
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.jit import jit_allocating
 
 _TERMS = 10
 
 
-@kernel
+@jit_allocating
 def times_exponential(rows: Floats, matrices: Floats, places: Ints, times: int) -> None:
     """Multiply each row, so many `times`, by exp(`matrices[places[row]]`), whose norm is at most 1."""
     size = rows.shape[1]

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from calibration.settings import FILE, Section, key, share
+from calibration.infrastructure.settings import FILE, Section, key, share
 
 StateNames = tuple[str | int, ...]
 

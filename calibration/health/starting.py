@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints, Records
-from calibration.compiled import inlined_rule, rule
-from calibration.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, purposes, uniform
 from calibration.health.classes import FIFTHS, PRIVATE_LEVELS, RiskClasses
 from calibration.health.model import LAST_AGE, Care
+from calibration.infrastructure.arrays import Floats, Ints, Records
+from calibration.infrastructure.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, purposes, uniform
+from calibration.infrastructure.jit import jit, jit_inline
+from calibration.infrastructure.records import Int8, Record, Rows, dtype_of
 from calibration.population.records import Entrant
-from calibration.records import Int8, Record, Rows, dtype_of
 
 
 class StartingHealth(Record):
@@ -53,7 +53,7 @@ def _cumulative(weights: Floats) -> Floats:
     return np.ascontiguousarray(total / total[..., -1:])
 
 
-@rule
+@jit
 def _draw(
     health: Rows[StartingHealth],
     entrants: Rows[Entrant],
@@ -83,7 +83,7 @@ def _draw(
             _look_back(start, key, age, reverse[start.risk_class, sex], care)
 
 
-@inlined_rule
+@jit_inline
 def _look_back(start: StartingHealth, key: int, age: int, reverse: Floats, care: Ints) -> None:
     """Run a life backwards to the start of its current care. A move's number serves as its draws' year."""
     state, move = int(start.state), 1

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
 from calibration.health.kolmogorov import advance, prevalence
 from calibration.health.model import Care, HealthModel
+from calibration.infrastructure.arrays import Floats, Ints
 
 CARE_HOME = "care_home"
 STAYS = SHORT_STAY, RESIDENTIAL_STAY, NURSING_STAY = (

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.health.model import LAST_AGE
+from calibration.infrastructure.arrays import Floats
 from calibration.population.cohorts import AGES, mid_year_people
 from calibration.population.parameters import shipped_parameters
 from calibration.units import DAYS_A_YEAR

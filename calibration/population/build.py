@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from calibration.arrays import Ints, Records
 from calibration.economy.cpi import price_ratio
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Ints, Records
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.records import copied
 from calibration.population.england import FittedSource
 from calibration.population.geography import COUNCIL_NAMES
 from calibration.population.means import MeansModel
@@ -15,7 +16,6 @@ from calibration.population.sampling import Frame, group_quotas
 from calibration.population.segments import assign_segments, income_line
 from calibration.population.settings import MOST_PEOPLE, PopulationSettings
 from calibration.population.sources import OneCouncil, Source
-from calibration.records import copied
 
 BLOCK_PEOPLE = 200_000
 
@@ -87,7 +87,7 @@ def build_population(
     parameters = parameters_in(settings.parameters)
     england: Source
     if settings.file:
-        from calibration.population.own.source import file_source  # the file readers are slow to import
+        from calibration.population.user_data.source import file_source  # the file readers are slow to import
 
         england, warnings, notes = file_source(settings.file, settings, parameters, start_year, inflation)
     else:

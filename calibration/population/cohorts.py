@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats
 from calibration.population.parameters import Cohorts
 
 OLDEST = 105  # stands for 105 and over, as in the projection

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
 from calibration.health.model import FEMALE, MALE, RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats
 from calibration.population.parameters import Couples, shipped_parameters
 
 YOUNGEST_PARTNER = 45

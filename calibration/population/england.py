@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from calibration.arrays import Records
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Records
 from calibration.population.cohorts import april_people
 from calibration.population.households import (
     couples_of_each_kind,

@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from calibration.arrays import Floats, Records
 from calibration.economy.cpi import price_ratio
-from calibration.errors import InputError
 from calibration.evidence import Check
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.population.england import reference_households
 from calibration.population.fit_councils import COUNCILS_FILE, fit_councils
 from calibration.population.fit_demography import fit_demography
@@ -27,7 +28,6 @@ from calibration.population.parameters import (
     shipped_parameters,
 )
 from calibration.population.surveys import Surveys
-from calibration.settings import PRICE_YEAR
 
 _SURVEY_YEAR, _PAPER_YEAR = 2023, 2014
 _FITTING_SEED, _CHECKING_SEED = 1, 2

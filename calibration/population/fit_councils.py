@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.stats import norm
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
 from calibration.health.model import RETIREMENT_AGE, SEXES
 from calibration.health.settings import HealthSettings
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
 from calibration.population.couples import survival
 from calibration.population.england import england_frame
 from calibration.population.geography import COUNCILS, REGION_OF

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyfit
 
-from calibration.arrays import Floats
 from calibration.evidence import Check
 from calibration.health.model import FEMALE, MALE, RETIREMENT_AGE, SEXES
+from calibration.infrastructure.arrays import Floats
 from calibration.population.cohorts import AGES, april_people, mid_year_people, surface_terms
 from calibration.population.couples import partner_survival
 from calibration.population.households import couples_of_each_kind, england_kinds

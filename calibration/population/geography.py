@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calibration.errors import InputError
-from calibration.files.columns import simplified
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.files.columns import simplified
 from calibration.population.records import REGIONS
 
 

@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats, Ints, Records
 from calibration.health.model import FEMALE, MALE, RETIREMENT_AGE
+from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
 from calibration.population.cohorts import AGES, OLDEST, april_people
 from calibration.population.couples import GAP_SHARES, WIDEST_GAP, YOUNGEST_PARTNER, survival
 from calibration.population.parameters import Demography

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.evidence import Check
 from calibration.health.model import RETIREMENT_AGE, SEXES
+from calibration.infrastructure.arrays import Floats
 from calibration.population.cohorts import AGES, OLDEST
 
 IN_A_COUPLE = 0.56  # ONS, What does the 2011 Census tell us about older people?

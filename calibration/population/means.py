@@ -5,16 +5,16 @@ from statistics import NormalDist
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints, Records
-from calibration.compiled import inlined_rule, rule
-from calibration.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, purposes, uniform
 from calibration.health.model import FEMALE
+from calibration.infrastructure.arrays import Floats, Ints, Records
+from calibration.infrastructure.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, purposes, uniform
+from calibration.infrastructure.jit import jit, jit_inline
+from calibration.infrastructure.records import Rows
 from calibration.population.cohorts import OLDEST
 from calibration.population.couples import widowed_share
 from calibration.population.parameters import Councils, Demography, Means
 from calibration.population.placement import Locality, Placement, england_ranks, localities
 from calibration.population.records import Entrant
-from calibration.records import Rows
 
 _RANK, _, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, OTHERS_PURPOSE = purposes(POPULATION_PURPOSES + 10, 8)
 AMOUNTS = ("home", "savings", "state_pension", "private_pension", "private_pension_offset")
@@ -55,7 +55,7 @@ class MeansModel:
         )
 
 
-@rule
+@jit
 def _fill(
     seed: int,
     rows: Rows[Entrant],
@@ -105,54 +105,54 @@ def _fill(
         row += head.household_size
 
 
-@inlined_rule
+@jit_inline
 def _between(table: Floats, place: float) -> float:
     step = int(place)
     return float(table[step] + (place - step) * (table[step + 1] - table[step]))
 
 
-@inlined_rule
+@jit_inline
 def _score(scores: Floats, chance: float) -> float:
     return _between(scores, chance * _STEPS)
 
 
-@inlined_rule
+@jit_inline
 def _rank(ranks: Floats, score: float) -> float:
     return _between(ranks, min(max(score + _WIDEST, 0.0) / _GAP, len(ranks) - 2))
 
 
-@inlined_rule
+@jit_inline
 def _linked(scores: Floats, common: float, loading: float, key: int, purpose: int) -> float:
     """A standard normal score whose correlation with `common` is `loading`."""
     return _mixed(common, _score(scores, uniform(key, FOR_LIFE, purpose)), loading)
 
 
-@inlined_rule
+@jit_inline
 def _mixed(common: float, own: float, loading: float) -> float:
     return loading * common + math.sqrt(1 - loading**2) * own
 
 
-@inlined_rule
+@jit_inline
 def _home_value(means: Means, score: float, decades: float, single: float, log_price: float) -> float:
     """Lognormal, and in proportion to the council's prices."""
     shift = means.home_age * decades + means.home_single * single + log_price
     return float(means.home * math.exp(shift + means.home_spread * score))
 
 
-@inlined_rule
+@jit_inline
 def _savings(means: Means, score: float, decades: float, single: float) -> float:
     """The fifth power of a normal variable: a long upper tail, and a spike of people with almost nothing."""
     shifted = score + means.savings_age * decades + means.savings_single * single
     return float(means.savings * max(1 + means.savings_spread * shifted, 0.0) ** 5)
 
 
-@inlined_rule
+@jit_inline
 def _state_pension(means: Means, person: Entrant, score: float) -> float:
     level = means.state_pension * (1 + means.state_pension_woman * (person.sex == FEMALE))
     return float(max(level * (1 + means.state_pension_spread * score), 0.0))
 
 
-@inlined_rule
+@jit_inline
 def _private_pension(means: Means, person: Entrant, score: float, decades: float, single: float) -> float:
     """Lognormal less an offset, so that some have none."""
     shift = means.private_pension_age * decades + means.private_pension_single * single

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats, Records
 from calibration.economy.cpi import price_ratio
 from calibration.evidence import Check
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Bools, Floats, Records
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.population.tax import after_tax
-from calibration.settings import PRICE_YEAR
 from calibration.units import WEEKS_A_YEAR
 
 WAS = "ONS Wealth and Assets Survey, 2020-22"

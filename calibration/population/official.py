@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from calibration.files.tables import Column, column_names, read_tallied
+from calibration.infrastructure.files.tables import InputColumn, column_names, read_tallied
 
 
 def official_table(folder: Path, name: str) -> pd.DataFrame:
     """One table of the folder, with every column that holds only numbers as numbers."""
     path = folder / name
     table, tally = read_tallied(
-        path, [Column(heading, "text", blanks=True) for heading in column_names(path)]
+        path, [InputColumn(heading, "text", blanks=True) for heading in column_names(path)]
     )
     tally.assume("from them the ages, areas and periods that the population is fitted to")
     table = table.astype(object).where(table.notna(), None).reset_index(drop=True)

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from calibration.arrays import Floats, Records
 from calibration.evidence import Check
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats, Records
 from calibration.population.records import SEGMENTS
 from calibration.population.segments import assign_segments, income_line, own_incomes
 

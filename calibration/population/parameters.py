@@ -8,12 +8,12 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
-from calibration.inputs import read_text
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.inputs import read_text
+from calibration.infrastructure.settings import Section
 from calibration.population.geography import COUNCILS, REGION_OF
 from calibration.population.records import REGIONS
-from calibration.settings import Section
 
 COHORTS = 9  # that `placement.cohort_of` tells apart
 INDICES = ("deprivation", "ownership", "house_price")
@@ -57,7 +57,7 @@ class Regions(Section):
     house_prices: ByRegion  # relative to England
 
 
-class Council(Section):
+class CouncilParameters(Section):
     """One council. Fees are over England's. The last four are published, and only shown beside ours."""
 
     code: str
@@ -86,7 +86,7 @@ class CouncilEffects(Section):
 
 class Councils(Section):
     effects: CouncilEffects
-    each: tuple[Council, ...]
+    each: tuple[CouncilParameters, ...]
 
     @model_validator(mode="after")
     def _every_council_in_order(self) -> Self:

@@ -6,14 +6,14 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats, Ints, Records
-from calibration.compiled import rule
-from calibration.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, purposes, uniform
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats, Ints, Records
+from calibration.infrastructure.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, purposes, uniform
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.jit import jit
+from calibration.infrastructure.records import Record, Rows, dtype_of
 from calibration.population.geography import REGION_OF
 from calibration.population.parameters import Councils
 from calibration.population.records import REGIONS, UNKNOWN, Entrant
-from calibration.records import Record, Rows, dtype_of
 
 # A household's cohort is set by its older member's age in the base year: one of three bands for each sex,
 # or, if they were under 65, the first of the later years by which they reach it.
@@ -113,7 +113,7 @@ class Placement:
         return np.asarray(np.where(heads["council"] == UNKNOWN, drawn, heads["council"] == council))
 
 
-@rule
+@jit
 def _place(
     seed: int, rows: Rows[Entrant], cohorts: Ints, below: Floats, spans: Ints, region_of: Ints
 ) -> None:

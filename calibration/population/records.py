@@ -1,6 +1,6 @@
 """A person as they enter the model."""
 
-from calibration.records import Int8, Int16, Record, dtype_of
+from calibration.infrastructure.records import Int8, Int16, Record, dtype_of
 
 GROUPS = 40  # independent samples of households; their spread gives standard errors
 SEGMENTS = ("A", "B", "C", "D")

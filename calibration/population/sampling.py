@@ -6,12 +6,12 @@ from typing import Self
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats, Ints, Records
-from calibration.compiled import inlined_rule, kernel, rule
-from calibration.draws import POPULATION_PURPOSES, person_key, uniform
+from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
+from calibration.infrastructure.draws import POPULATION_PURPOSES, person_key, uniform
+from calibration.infrastructure.jit import jit, jit_allocating, jit_inline
+from calibration.infrastructure.records import Record, Rows, dtype_of
 from calibration.population.households import Kinds
 from calibration.population.records import ENTRANT, GROUPS, Entrant
-from calibration.records import Record, Rows, dtype_of
 
 # A household's id is its entry (years after the start), its group and its place, in decimal digits.
 PLACES = 1_000_000
@@ -136,7 +136,7 @@ def group_quotas(people: int, blocks: int = 1, block: int = 0) -> Ints:
     return quotas
 
 
-@kernel
+@jit_allocating
 def _household_counts(seed: int, quotas: Ints, first_place: int, strata: Rows[_StratumRow]) -> Ints:
     """Households `[group, stratum]`, rounded at random so that they are right on average."""
     households = np.zeros((GROUPS, len(strata)), np.int64)
@@ -157,7 +157,7 @@ def _household_counts(seed: int, quotas: Ints, first_place: int, strata: Rows[_S
     return households
 
 
-@rule
+@jit
 def _copy_households(
     rows: Rows[Entrant], ids: Ints, templates: Rows[Entrant], first_rows: Ints, weight: float, first_year: int
 ) -> None:
@@ -175,7 +175,7 @@ def _copy_households(
             row += 1
 
 
-@rule
+@jit
 def _pick(
     seed: int,
     households: Ints,
@@ -204,7 +204,7 @@ def _pick(
                 place += 1
 
 
-@inlined_rule
+@jit_inline
 def _first_reaching(cumulative: Floats, share: float, low: int, last: int) -> int:
     """A search that doubles its stride, since the answer is usually close to `low`."""
     high, stride = low, 1

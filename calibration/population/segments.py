@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from calibration.arrays import Floats, Records
-from calibration.compiled import inlined_rule, kernel, rule
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.jit import jit, jit_allocating, jit_inline
 
 _A, _B, _C, _D = range(4)
 
 
-@inlined_rule
+@jit_inline
 def _own_income(rows: Records, first: int) -> float:
     size, income = rows[first].household_size, 0.0
     for row in range(first, first + size):
@@ -17,7 +17,7 @@ def _own_income(rows: Records, first: int) -> float:
     return float(income / size)
 
 
-@kernel
+@jit_allocating
 def own_incomes(rows: Records) -> Floats:
     """Each person's pensions before tax, or half of a couple's. Rows are whole households."""
     incomes, first = np.empty(len(rows)), 0
@@ -35,7 +35,7 @@ def income_line(rows: Records, percentile: float) -> float:
     return float(np.percentile(own_incomes(rows), percentile, weights=weights, method="inverted_cdf"))
 
 
-@rule
+@jit
 def assign_segments(rows: Records, line: float) -> None:
     """Tenants are A up to the line and B above it; owners are C above it and D up to it."""
     first = 0

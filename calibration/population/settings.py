@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from calibration.infrastructure.settings import FILE, Section, key
 from calibration.population.geography import council_named
-from calibration.population.own.settings import Coding, Columns
-from calibration.settings import FILE, Section, key
+from calibration.population.user_data.settings import Coding, Columns
 
 MOST_PEOPLE = 20_000_000
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from calibration.arrays import Records
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Records
+from calibration.infrastructure.errors import InputError
 from calibration.population.england import REFERENCE_SEED, reference_sample
 from calibration.population.geography import COUNCIL_NAMES
 from calibration.population.placement import Placement

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from calibration.arrays import Floats, Records
 from calibration.evidence import Check
 from calibration.health.model import FEMALE, MALE, SEXES
+from calibration.infrastructure.arrays import Floats, Records
 from calibration.population.measures import EHS, ETB, WAS, Measured
 from calibration.population.official import official_table
 from calibration.population.tax import ALLOWANCE

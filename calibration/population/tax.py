@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from calibration.arrays import Floats
-from calibration.compiled import inlined_rule, kernel
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.jit import jit_allocating, jit_inline
 
 # Frozen since 2021-22. A run takes its own from the policy.
 ALLOWANCE, _HIGHER_THRESHOLD, _BASIC_RATE, _HIGHER_RATE = 12_570.0, 50_270.0, 0.2, 0.4
 
 
-@inlined_rule
+@jit_inline
 def income_tax(
     income: float, allowance: float, higher_threshold: float, basic_rate: float, higher_rate: float
 ) -> float:
@@ -20,7 +20,7 @@ def income_tax(
     return basic_rate * (max(income - allowance, 0.0) - at_higher_rate) + higher_rate * at_higher_rate
 
 
-@kernel
+@jit_allocating
 def after_tax(incomes: Floats) -> Floats:
     """What is left of each person's income for a year, on today's bands."""
     left = np.empty(len(incomes))

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from calibration.arrays import Floats, Records
 from calibration.economy.cpi import price_ratio
 from calibration.evidence import Check
 from calibration.health.model import RETIREMENT_AGE, SEXES
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.population.build import build_population
 from calibration.population.cohorts import AGES, OLDEST
 from calibration.population.living import band_name, in_band, living_checks
 from calibration.population.measures import Measured
 from calibration.population.settings import PopulationSettings
-from calibration.settings import PRICE_YEAR
 
 _YEAR, _PEOPLE = 2024, 400_000
 

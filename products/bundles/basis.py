@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
 from calibration.health.model import LAST_AGE, SEXES, Care, HealthModel
 from calibration.health.stays import distinct_labels, likely_states
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
 from products.bundles import pritchard
 from products.bundles.covers import Covers, best_estimates, yearly_transitions
 from products.bundles.settings import BundleSettings

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import expm
 
-from calibration.arrays import Floats
 from calibration.health.model import with_diagonal
+from calibration.infrastructure.arrays import Floats
 
 COVERS = ("care", "life", "annuity")
 CARE, LIFE, ANNUITY = range(len(COVERS))

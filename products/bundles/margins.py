@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
 from products.bundles.covers import ANNUITY, CARE, COVERS, LIFE, Covers, best_estimates
 from products.bundles.settings import BundleSettings
 from products.bundles.simulation import simulate_book
@@ -21,7 +21,7 @@ _SMALL_BOOK = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Book:
+class BookValues:
     """A book's exact mean present value, and its simulated ones."""
 
     mean: float
@@ -48,7 +48,7 @@ def simulate_books(
     settings: BundleSettings,
     seed: int,
     progress: Callable[[float], None] | None = None,
-) -> dict[str, tuple[Book, Book]]:
+) -> dict[str, tuple[BookValues, BookValues]]:
     """The bundled and the separate book for each second cover. `annuitants` buy an annuity alone."""
     lives = [standard] if annuitants is standard else [standard, annuitants]
     policies, trials, runs = settings.policies, trial_count(settings), list[Floats]()
@@ -61,9 +61,9 @@ def simulate_books(
         runs.append(simulate_book(covers, policies, trials, random, advance))
     means = [policies * best_estimates(covers) for covers in lives]
 
-    def book(cover: int, run: int, shift: int) -> Book:
+    def book(cover: int, run: int, shift: int) -> BookValues:
         second = np.roll(runs[run][:, cover], shift)
-        return Book(float(means[0][CARE] + means[run][cover]), runs[0][:, CARE] + second)
+        return BookValues(float(means[0][CARE] + means[run][cover]), runs[0][:, CARE] + second)
 
     # The previous trial's lives are independent of this one's, so they serve as the other buyers.
     return {
@@ -73,7 +73,7 @@ def simulate_books(
 
 
 def compare_books(
-    books: dict[str, tuple[Book, Book]], settings: BundleSettings
+    books: dict[str, tuple[BookValues, BookValues]], settings: BundleSettings
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The margins of each book, and what bundling saves on each policy."""
     margins, savings = [], []

@@ -5,8 +5,8 @@ The coefficients are those in table a-1 of NTU Management Review 27(2S), by stat
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.health.model import with_diagonal
+from calibration.infrastructure.arrays import Floats
 
 STATES = (
     "healthy",

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from calibration.settings import MOST_MONEY, Section, key
+from calibration.infrastructure.settings import MOST_MONEY, Section, key
 
 PAPER = "Wang, Chiu, Hsieh and Chen (2017), NTU Management Review 27(2S)"
 _BY_BASIS = f"{PAPER}; assumption on other health models"

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
+from calibration.infrastructure.arrays import Floats, Ints
 from products.bundles.covers import COVERS, Covers
 
 _TRIALS_AT_ONCE = 20_000

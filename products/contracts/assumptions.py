@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats
 from calibration.economy.cpi import price_ratio
 from calibration.economy.paths import EconomicPath, central_path
 from calibration.economy.settings import EconomySettings
 from calibration.health.model import LAST_AGE, Care, HealthModel
 from calibration.health.scaling import scaled
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.arrays import Bools, Floats
+from calibration.infrastructure.settings import PRICE_YEAR
 from products.contracts.contract import Contract
 from products.contracts.exponential import exponentials
 from products.contracts.settings import FIRST_AGE, Basis, InsurerSettings

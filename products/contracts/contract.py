@@ -3,7 +3,7 @@
 from typing import Literal
 
 from calibration.economy.settings import rate
-from calibration.settings import MOST_MONEY, PRICE_YEAR, Section, key, money
+from calibration.infrastructure.settings import MOST_MONEY, PRICE_YEAR, Section, key, money
 from products.utilisation.settings import BenefitType, UtilisationBasis
 
 _PAPER = "Mayhew, Rickayzen and Smith (2017)"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from products.contracts.settings import InsurerSettings
 
 

@@ -6,8 +6,8 @@ SciPy's `expm` takes about twenty times as long at this size, and needs a double
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
-from calibration.compiled import kernel, rule
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.jit import jit, jit_allocating
 
 _LARGEST_NORM = 0.25
 _TERMS = 11  # 0.25^11 / 12! is below the rounding error
@@ -21,7 +21,7 @@ def exponentials(generators: Floats, force: ArrayLike = 0.0) -> tuple[Floats, Fl
     return end.reshape(shifted.shape), integral.reshape(shifted.shape)
 
 
-@rule
+@jit
 def _multiply(left: Floats, right: Floats, scale: float, diagonal: float, out: Floats) -> None:
     """out = scale × left @ right + diagonal × I."""
     size = len(left)
@@ -34,14 +34,14 @@ def _multiply(left: Floats, right: Floats, scale: float, diagonal: float, out: F
         out[row, row] += diagonal
 
 
-@rule
+@jit
 def _blend(source: Floats, kept: float, added: float, out: Floats) -> None:
     for row in range(len(out)):
         for column in range(len(out)):
             out[row, column] = kept * out[row, column] + added * source[row, column]
 
 
-@rule
+@jit
 def _norm(matrix: Floats) -> float:
     largest = 0.0
     for row in range(len(matrix)):
@@ -52,7 +52,7 @@ def _norm(matrix: Floats) -> float:
     return largest
 
 
-@rule
+@jit
 def _is_same(first: Floats, second: Floats) -> bool:
     for row in range(len(first)):
         for column in range(len(first)):
@@ -61,7 +61,7 @@ def _is_same(first: Floats, second: Floats) -> bool:
     return True
 
 
-@kernel
+@jit_allocating
 def _exponentials(matrices: Floats) -> tuple[Floats, Floats]:
     """A Taylor series over a short step, which is then doubled up to one. A repeated matrix costs nothing."""
     ends, integrals = np.zeros(matrices.shape), np.zeros(matrices.shape)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
-from calibration.compiled import kernel
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.jit import jit_allocating
 from products.contracts.assumptions import AGES, Assumptions
 from products.contracts.legs import settlement
 
@@ -68,7 +68,7 @@ class Guarantee:
         return black_put(debt, deferred_home, self._volatility * np.sqrt(terms))
 
 
-@kernel
+@jit_allocating
 def _endings(first_onward: Floats, first_ending: Floats, onward: Floats, ending: Floats) -> Floats:
     """The chance `[sex, age, state, term]` that a loan ends in each year from now."""
     years, sexes, ages, states = ending.shape

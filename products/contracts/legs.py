@@ -17,9 +17,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.compiled import kernel
 from calibration.health.model import Care
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.jit import jit_allocating
 from products.contracts.assumptions import Assumptions
 from products.contracts.contract import Contract
 from products.contracts.exponential import exponentials
@@ -45,7 +45,7 @@ class Leg(Protocol):
         """The year's payments `[sex, age, state]`, undiscounted, for a policy with nothing used."""
 
 
-class Year(NamedTuple):
+class YearTransitions(NamedTuple):
     onward: Floats  # [year, sex, age, from, to]
     payments: Floats  # [year, sex, age, state], and in a leg [..., variant]
 
@@ -62,15 +62,15 @@ class Variants(NamedTuple):
 class _Stream:
     """A leg whose payments depend only on the state. `years_of(discounted)` gives its years."""
 
-    years_of: Callable[[bool], Year]
+    years_of: Callable[[bool], YearTransitions]
     rise: Floats  # [year, variant], of the amount held
 
     @cached_property
-    def _present(self) -> Year:
+    def _present(self) -> YearTransitions:
         return self.years_of(True)
 
     @cached_property
-    def _cash(self) -> Year:
+    def _cash(self) -> YearTransitions:
         return self.years_of(False)
 
     @property
@@ -90,7 +90,7 @@ class _Stream:
         return np.array(self._cash.payments[year, ..., 0])
 
 
-@kernel
+@jit_allocating
 def _forward(
     held: Floats, sex: Ints, age: Ints, onward: Floats, cash: Floats, present: Floats, rise: Floats
 ) -> tuple[Floats, Floats, Floats]:
@@ -175,7 +175,7 @@ def a_year_older(values: Floats, year: int, staying: Floats | None = None) -> Fl
     return later
 
 
-def settlement(basis: Assumptions, net_force: Floats) -> Year:
+def settlement(basis: Assumptions, net_force: Floats) -> YearTransitions:
     """Years of 1 paid on first entry to a care home or death, discounted at `net_force`."""
     outside = np.flatnonzero(np.array(basis.care) < Care.CARE_HOME)
     among = basis.generators[..., outside[:, None], outside]
@@ -184,17 +184,17 @@ def settlement(basis: Assumptions, net_force: Floats) -> Year:
     onward[..., outside[:, None], outside] = end
     payments = np.zeros(onward.shape[:-1])
     payments[..., outside] = _times(time, -among.sum(axis=-1))
-    return Year(onward, payments)
+    return YearTransitions(onward, payments)
 
 
 def _equity(basis: Assumptions, growth: Floats, collected: float) -> Leg:
     """Amounts that grow at the forces `growth[year, variant]` until they are settled."""
 
-    def years_of(discounted: bool) -> Year:
+    def years_of(discounted: bool) -> YearTransitions:
         net = (basis.force[:, None] * discounted - growth)[:, None, None]
         first = settlement(basis, net[..., 0])
         others = (settlement(basis, net[..., variant]).payments for variant in range(1, growth.shape[1]))
-        return Year(first.onward, collected * np.stack([first.payments, *others], axis=-1))
+        return YearTransitions(first.onward, collected * np.stack([first.payments, *others], axis=-1))
 
     return _Stream(years_of, np.exp(growth - growth[:, :1]))
 
@@ -209,9 +209,9 @@ def _claims(basis: Assumptions, variants: list[Assumptions]) -> Leg:
 def _continuous(basis: Assumptions, rates: Floats, index: Floats) -> Leg:
     """Paid continuously at `rates[..., state, variant]` a year, which step up with `index[year, variant]`."""
 
-    def years_of(discounted: bool) -> Year:
+    def years_of(discounted: bool) -> YearTransitions:
         onward, time = basis.discounted_year if discounted else basis.plain_year
-        return Year(onward, time @ rates)
+        return YearTransitions(onward, time @ rates)
 
     return _Stream(years_of, index[1:] / index[:-1])
 
@@ -220,7 +220,7 @@ def _premiums(basis: Assumptions, in_arrears: bool) -> Leg:
     """Paid in equal instalments, by those not in care on the day."""
     count = basis.contract.premiums_per_year
 
-    def years_of(discounted: bool) -> Year:
+    def years_of(discounted: bool) -> YearTransitions:
         step = onward = (basis.discounted_year if discounted else basis.plain_year)[0]
         if count > 1:
             force = basis.force[:, None, None] * discounted
@@ -232,7 +232,7 @@ def _premiums(basis: Assumptions, in_arrears: bool) -> Leg:
         if in_arrears:
             next_years = np.append(basis.paying[1:], basis.paying[-1:], axis=0) / count
             payments.append(payments[0] - instalment + _times(onward, next_years))
-        return Year(onward, np.stack(payments, axis=-1))
+        return YearTransitions(onward, np.stack(payments, axis=-1))
 
     return _Stream(years_of, np.ones((basis.years, 1 + in_arrears)))
 

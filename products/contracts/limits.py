@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats, Ints
-from calibration.compiled import kernel, rule
+from calibration.infrastructure.arrays import Bools, Floats, Ints
+from calibration.infrastructure.jit import jit, jit_allocating
 from products.contracts.assumptions import Assumptions
 from products.contracts.contract import Contract
 from products.contracts.exponential import exponentials
@@ -92,7 +92,7 @@ class LimitedClaims:
         return self.basis.in_care, payment, below, reached - below
 
 
-@rule
+@jit
 def _mix(matrix: Floats, source: Floats, out: Floats) -> None:
     """out = matrix @ source."""
     for row in range(len(matrix)):
@@ -104,7 +104,7 @@ def _mix(matrix: Floats, source: Floats, out: Floats) -> None:
                 out[row, place] += share * source[inner, place]
 
 
-@kernel
+@jit_allocating
 def _year_back(
     later: Floats,
     half_month: Floats,
@@ -135,7 +135,7 @@ def _year_back(
     return values
 
 
-@kernel
+@jit_allocating
 def _year_forward(
     held: Floats,
     half_month: Floats,

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from calibration.settings import Section, key, money, share
+from calibration.infrastructure.settings import Section, key, money, share
 
 FIRST_AGE = 40  # the youngest age that is priced or valued
 DEFERMENT_RATE = 0.035

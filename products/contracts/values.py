@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.economy.paths import EconomicPath, central_path
 from calibration.economy.settings import EconomySettings
 from calibration.health.model import HealthModel
+from calibration.infrastructure.arrays import Floats
 from products.contracts.assumptions import AGES, Assumptions, assumptions, benefit_index
 from products.contracts.contract import Contract
 from products.contracts.legs import BENEFITS, backward, legs

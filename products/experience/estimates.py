@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from products.experience.exposure import MEASURES, measured
 from products.experience.risks import (
     ANNUITANT_DEATHS,
@@ -41,7 +41,7 @@ class Estimate(NamedTuple):
     usable: bool = False
 
 
-class Totals(NamedTuple):
+class ExposureTotals(NamedTuple):
     exposure: float
     actual: float
     expected: float
@@ -78,18 +78,20 @@ def fitted_scales(
     return found
 
 
-def totals(study: Investigation, events: Sequence[str], basis: Scales) -> Totals:
+def totals(study: Investigation, events: Sequence[str], basis: Scales) -> ExposureTotals:
     cells = (
         measured(risk, in_detail=False).ravel() for event in events for risk in study.risks(event, basis)
     )
-    return Totals(*sum(cells, np.zeros(len(MEASURES))).tolist())
+    return ExposureTotals(*sum(cells, np.zeros(len(MEASURES))).tolist())
 
 
-def _totals_at(study: Investigation, events: Sequence[str], basis: Scales, name: str, value: float) -> Totals:
+def _totals_at(
+    study: Investigation, events: Sequence[str], basis: Scales, name: str, value: float
+) -> ExposureTotals:
     return totals(study, events, basis._replace(**{name: value}))
 
 
-def _lapse_rate(study: Investigation, lapses: Totals) -> Estimate | None:
+def _lapse_rate(study: Investigation, lapses: ExposureTotals) -> Estimate | None:
     if not (lapses.actual and lapses.exposure):
         return None
     counts = (lapses.actual, *map(float, count_interval(lapses.actual, lapses.unit)))
@@ -97,7 +99,7 @@ def _lapse_rate(study: Investigation, lapses: Totals) -> Estimate | None:
     return Estimate(rate, low, high, lapses.actual / lapses.unit)
 
 
-def _solved(at: Callable[[float], Totals]) -> Estimate | None:
+def _solved(at: Callable[[float], ExposureTotals]) -> Estimate | None:
     """By the secant method in logs, whose last slope turns the count's interval into the scale's."""
     scale, now = 1.0, at(1.0)
     if not (now.actual and now.expected):

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calibration.arrays import Floats, Records
-from calibration.compiled import kernel, rule
 from calibration.day_count import INSTANT
 from calibration.health.model import LAST_AGE
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.jit import jit, jit_allocating
 
 # The last has each weight squared, from which the variance of weighted events follows.
 MEASURES = ("exposure", "actual", "expected", "weighted_exposure")
@@ -53,7 +53,7 @@ def measured(risk: Risk, in_detail: bool = True) -> Floats:
     return cells
 
 
-@kernel
+@jit_allocating
 def _measure_renewals(spells: Records, rates: Floats, first_year: int, cells: Floats) -> None:
     """Each counts as a year, at the age and in the year of its day, and the duration that it ends."""
     for index in range(len(spells)):
@@ -70,7 +70,7 @@ def _measure_renewals(spells: Records, rates: Floats, first_year: int, cells: Fl
         cell[1] += weight * spell["happened"]
 
 
-@kernel
+@jit_allocating
 def _measure(
     spells: Records, chances: Floats, moves: Floats, rates: Floats, first_year: int, cells: Floats
 ) -> None:
@@ -100,7 +100,7 @@ def _measure(
         cell[1] += weight * spell["happened"]
 
 
-@rule
+@jit
 def _follow(chances: Floats, moves: Floats, rates: Floats, years: float, work: Floats) -> float:
     """Move the `chances` on by some `years` in which no exit is seen. Returns the events expected."""
     states = len(chances)

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from calibration.day_count import time_of
-from calibration.files.tables import RowCheck
 from calibration.health.model import Care, HealthModel
 from calibration.health.stays import labels
+from calibration.infrastructure.files.tables import RowCheck
 from products.contracts.contract import Contract
 from products.contracts.methods import Method
 from products.portfolio.policy_file import DEAD, IMMEDIATE, LAPSED, METHODS, PolicyFile, read_policy_file

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Bools, Floats, Records
 from calibration.day_count import INSTANT
 from calibration.health.model import LAST_AGE, Care, HealthModel, with_diagonal
 from calibration.health.moves import deaths, onsets
+from calibration.infrastructure.arrays import Bools, Floats, Records
 from products.contracts.contract import Contract
 from products.experience.exposure import SPELL, Risk
 from products.experience.renewals import Schedule, find_schedule, lapses_bunch, renewals, settled_until

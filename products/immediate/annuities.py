@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats, Ints, Records
-from calibration.compiled import inlined_rule, kernel
 from calibration.health.model import LAST_AGE
+from calibration.infrastructure.arrays import Floats, Ints, Records
+from calibration.infrastructure.jit import jit_allocating, jit_inline
 from products.contracts.settings import FIRST_AGE
 from products.immediate.survival import AnnuityBasis, likely_nursing, underwriting
 
@@ -123,7 +123,7 @@ def project(
     return found
 
 
-@inlined_rule
+@jit_inline
 def _stretch(
     death: float, force: float, length: float, rate: float, refund: float
 ) -> tuple[float, float, float]:
@@ -144,7 +144,7 @@ def _stretch(
     return 1 - lost, time, death * until * (refund * level - rate * until * rising)
 
 
-@inlined_rule
+@jit_inline
 def _terms(
     benefit: float, escalation: float, deferred: int, protected: float, rates: Floats, refunds: Floats
 ) -> None:
@@ -154,7 +154,7 @@ def _terms(
         benefit, protected = benefit * (1 + escalation), protected - rates[year]
 
 
-@kernel
+@jit_allocating
 def _project(
     rows: Records,
     groups: Ints,
@@ -207,7 +207,7 @@ def _project(
             _add(at_entry[index], chance, income, refund, upkeep)
 
 
-@inlined_rule
+@jit_inline
 def _add(legs: Floats, weight: float, income: float, refunds: float, upkeep: float) -> None:
     legs[INCOME] += weight * income
     legs[REFUNDS] += weight * refunds

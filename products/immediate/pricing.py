@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats, Records
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.errors import InputError
 from products.contracts.expenses import Expenses
+from products.contracts.premium_rates import gross_price
 from products.contracts.settings import InsurerSettings
-from products.contracts.tariff import gross_price
 from products.immediate.annuities import INCOME, REFUNDS, UPKEEP, values
 from products.immediate.survival import AnnuityBasis
 

@@ -1,6 +1,6 @@
 """The `[immediate]` keys."""
 
-from calibration.settings import Section, key
+from calibration.infrastructure.settings import Section, key
 
 PIVOT_AGE = 85
 FITTED_AGES = 75, 95

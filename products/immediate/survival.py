@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats, Ints
 from calibration.economy.settings import EconomySettings
-from calibration.errors import InputError
 from calibration.health.model import Care, HealthModel
 from calibration.health.stays import NURSING_STAY, RESIDENTIAL_STAY, STAYS
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.errors import InputError
 from products.contracts.assumptions import AGES, Assumptions, assumptions
 from products.contracts.contract import Contract
 from products.contracts.settings import FIRST_AGE, Basis

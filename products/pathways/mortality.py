@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyfit, polyval
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 FIRST_AGE = 50  # where the fitted table starts
 LAST_AGE = 120

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exprel
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
 from products.pathways.mortality import FIRST_AGE, deaths_from
 from products.pathways.settings import PathwayBasis
 

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from calibration.settings import MOST_MONEY, Section, key
+from calibration.infrastructure.settings import MOST_MONEY, Section, key
 
 PAPER = "Mayhew, Rickayzen and Smith (2017)"
 

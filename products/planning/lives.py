@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.draws import uniforms
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.draws import uniforms
 from products.contracts.exponential import exponentials
 
 # The purposes of the planning models' draws.

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from products.contracts.expenses import Expenses
 from products.contracts.legs import BENEFITS
 

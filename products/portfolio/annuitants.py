@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats, Ints, Records
+from calibration.infrastructure.arrays import Floats, Ints, Records
 from products.contracts.assumptions import Assumptions
 from products.immediate.annuities import INCOME, REFUNDS, UPKEEP, annuities, project, values
 from products.immediate.pricing import prices

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from calibration.arrays import Bools, Floats, Ints
-from calibration.errors import InputError
 from calibration.health.model import LAST_AGE
+from calibration.infrastructure.arrays import Bools, Floats, Ints
+from calibration.infrastructure.errors import InputError
 from products.contracts.assumptions import AGES, Assumptions
 from products.contracts.legs import Leg, legs
 from products.contracts.limits import place_of, places

@@ -6,7 +6,7 @@ from datetime import date
 from calibration.economy.cpi import price_ratio
 from calibration.economy.settings import EconomySettings
 from calibration.health.model import HealthModel
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.settings import PRICE_YEAR
 from products.contracts.assumptions import Assumptions, assumptions
 from products.contracts.contract import Contract
 from products.contracts.expenses import Expenses

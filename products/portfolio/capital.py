@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats
+from calibration.infrastructure.arrays import Bools, Floats
 from products.contracts.guarantee import discount_factors
 from products.portfolio.amounts import Ledger
 from products.portfolio.book import Book

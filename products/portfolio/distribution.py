@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from products.risk_measures import conditional_tail_expectation, value_at_risk
 
 OUTCOMES = ("loss", "benefits", "receipts", "shortfall", "peak_funding_need")

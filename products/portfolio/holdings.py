@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
-from calibration.arrays import Bools, Floats
+from calibration.infrastructure.arrays import Bools, Floats
 from products.contracts.assumptions import Assumptions
 from products.contracts.contract import Contract
 from products.contracts.legs import Variants

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.compiled import inlined_rule, kernel
-from calibration.draws import PORTFOLIO_PURPOSES, normal, person_key, purposes, uniform
 from calibration.health.model import Care
-from calibration.records import Record, Rows, dtype_of
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.draws import PORTFOLIO_PURPOSES, normal, person_key, purposes, uniform
+from calibration.infrastructure.jit import jit_allocating, jit_inline
+from calibration.infrastructure.records import Record, Rows, dtype_of
 
 
 class Life(Record):
@@ -53,7 +53,7 @@ _WAIT, _MOVE, _LAPSE, _HOME_PRICE = purposes(PORTFOLIO_PURPOSES, 4)
 _NO_CARE, _CARE_HOME = int(Care.NONE), int(Care.CARE_HOME)
 
 
-class Terms(NamedTuple):
+class ContractTerms(NamedTuple):
     """The contract. Amounts are for standard cover in the first year."""
 
     annuity: float
@@ -82,9 +82,9 @@ class Future(NamedTuple):
     house_surprise: Floats
 
 
-@kernel
+@jit_allocating
 def live(
-    lives: Rows[Life], terms: Terms, future: Future, seed: int, first_number: int
+    lives: Rows[Life], terms: ContractTerms, future: Future, seed: int, first_number: int
 ) -> tuple[Floats, Floats]:
     """Cash flows `[half, year, kind]`, and their values at each year's start. Alternate lives form the
     halves."""
@@ -95,8 +95,8 @@ def live(
     return paid, worth
 
 
-@inlined_rule
-def _life(life: Life, terms: Terms, future: Future, key: int, paid: Floats, worth: Floats) -> None:
+@jit_inline
+def _life(life: Life, terms: ContractTerms, future: Future, key: int, paid: Floats, worth: Floats) -> None:
     dead, last_age = len(terms.care) - 1, future.generators.shape[2] - 1
     state, settled = life.state, life.ceded + life.loan == 0
     waiting, protected = life.waiting, life.protected * future.surprise[life.entry]
@@ -183,7 +183,7 @@ def _life(life: Life, terms: Terms, future: Future, key: int, paid: Floats, wort
                 return
 
 
-@inlined_rule
+@jit_inline
 def _intensity(future: Future, year: int, life: Life, age: int, state: int, to: int) -> float:
     rate: float = future.generators[year, life.sex, age, state, to]
     if age == future.generators.shape[2] - 1:  # death at the last age stays certain
@@ -192,9 +192,16 @@ def _intensity(future: Future, year: int, life: Life, age: int, state: int, to: 
     return rate * factor * life.frailty
 
 
-@inlined_rule
+@jit_inline
 def _settle(
-    life: Life, terms: Terms, future: Future, key: int, year: int, time: float, paid: Floats, worth: Floats
+    life: Life,
+    terms: ContractTerms,
+    future: Future,
+    key: int,
+    year: int,
+    time: float,
+    paid: Floats,
+    worth: Floats,
 ) -> None:
     """Sell the home, whose own price has strayed from the index since the policy entered."""
     elapsed, houses = year - life.entry + time, future.log_houses
@@ -209,13 +216,13 @@ def _settle(
     _pay(paid, worth, year, SHORTFALL, shortfall, discount)
 
 
-@inlined_rule
+@jit_inline
 def _pay(paid: Floats, worth: Floats, year: int, kind: int, amount: float, discount: float) -> None:
     paid[year, kind] += amount
     worth[year, kind] += amount * discount
 
 
-@inlined_rule
+@jit_inline
 def _pay_over(
     paid: Floats, worth: Floats, year: int, kind: int, rate: float, start: float, end: float, force: float
 ) -> None:

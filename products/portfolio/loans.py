@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from calibration.arrays import Bools, Floats, Ints
+from calibration.infrastructure.arrays import Bools, Floats, Ints
 from products.contracts.assumptions import Assumptions
 from products.portfolio.holdings import loan_rates
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.health.model import FEMALE, LAST_AGE, MALE
+from calibration.infrastructure.arrays import Floats
 from products.contracts.guarantee import discount_factors
 from products.contracts.values import values_on
 from products.portfolio.amounts import Ledger, net_outgo

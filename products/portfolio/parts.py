@@ -7,9 +7,9 @@ stay, so there is a part for each kind too.
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
 from calibration.health.model import LAST_AGE
 from calibration.health.stays import NURSING_SHARE, distinct_labels, likely_states, nursing_chances, places
+from calibration.infrastructure.arrays import Floats
 from products.contracts.settings import FIRST_AGE
 from products.portfolio.business import Business
 

@@ -12,15 +12,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Bools, Floats
 from calibration.economy.paths import central_path
-from calibration.files.readings import Tally
-from calibration.files.tables import RowCheck, check_rows
 from calibration.health.model import LAST_AGE, Care
 from calibration.health.stays import labels
+from calibration.infrastructure.arrays import Bools, Floats
+from calibration.infrastructure.files.readings import Tally
+from calibration.infrastructure.files.tables import RowCheck, check_rows
 from products.contracts.assumptions import economy_on
 from products.contracts.methods import Method
-from products.contracts.tariff import tariff
+from products.contracts.premium_rates import premium_rates
 from products.portfolio.business import Business
 from products.portfolio.policy_file import DEAD, IMMEDIATE, LAPSED, METHODS, once, read_policy_file
 
@@ -128,7 +128,7 @@ def _by(rows: pd.DataFrame, *methods: int) -> pd.Series:
 
 def _tariffs(business: Business, years: int) -> dict[int, Floats]:
     path = central_path(economy_on(business.settings.experience, business.economy), years)
-    prices = tariff(
+    prices = premium_rates(
         business.contract,
         business.insurer,
         business.health,

@@ -13,16 +13,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats
 from calibration.day_count import INSTANT, time_of
-from calibration.errors import InputError
-from calibration.files.columns import Column, simplified
-from calibration.files.readings import Tally
-from calibration.files.tables import RowCheck, read_tallied, unique
-from calibration.files.values import final_type
 from calibration.health.model import LAST_AGE, Care, HealthModel
 from calibration.health.stays import distinct_labels, labels
-from calibration.settings import MOST_MONEY
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.files.columns import InputColumn, simplified
+from calibration.infrastructure.files.readings import Tally
+from calibration.infrastructure.files.tables import RowCheck, read_tallied, unique
+from calibration.infrastructure.files.values import final_type
+from calibration.infrastructure.settings import MOST_MONEY
 from products.contracts.contract import Contract
 from products.contracts.methods import Method
 from products.contracts.settings import FIRST_AGE
@@ -78,7 +78,7 @@ def read_policy_file(
     """A column that looks like a term of the contract but is not known is refused, unless it is `ignored`."""
     columns = _columns(health, contract)
     sources = {name: _named(name, columns) for name in group_by}
-    extra = [Column(name, "text", blanks=True) for name, source in sources.items() if source is None]
+    extra = [InputColumn(name, "text", blanks=True) for name, source in sources.items() if source is None]
 
     completed = once(lambda rows: _completed(rows, columns))
 
@@ -128,7 +128,7 @@ def _looks_to_matter(heading: str) -> bool:
     return bool(_MATTERS.search(words)) and not _LABEL.search(words)
 
 
-def _named(heading: str, columns: Sequence[Column]) -> str | None:
+def _named(heading: str, columns: Sequence[InputColumn]) -> str | None:
     return next((column.name for column in columns if column.positions([simplified(heading)])), None)
 
 
@@ -139,25 +139,27 @@ def _as_text(values: pd.Series) -> pd.Series:
     return pd.Series(pd.array([*words, "(blank)"], "string").take(codes), values.index)
 
 
-def _completed(rows: pd.DataFrame, columns: Sequence[Column]) -> pd.DataFrame:
+def _completed(rows: pd.DataFrame, columns: Sequence[InputColumn]) -> pd.DataFrame:
     absent = [column for column in columns if column.name not in rows]
     blank = {column.name: pd.Series(index=rows.index, dtype=final_type(column)) for column in absent}
     return pd.DataFrame({**rows, **blank}, copy=False) if blank else rows
 
 
-def _columns(health: HealthModel, contract: Contract) -> list[Column]:
+def _columns(health: HealthModel, contract: Contract) -> list[InputColumn]:
     methods = {name: [f"{name} premium"] for name in ("regular", "single")}
     methods |= {"equity_share": ["share"], "equity_loan": ["loan"]}
     methods[f"equity_{contract.equity_release}"].append("equity_release")
     methods["immediate"] = ["immediate needs", "immediate needs annuity", "immediate annuity", "ina"]
 
-    def amount(name: str, *aliases: str, unit: str = "per year") -> Column:
-        return Column(
+    def amount(name: str, *aliases: str, unit: str = "per year") -> InputColumn:
+        return InputColumn(
             name, "money", aliases=aliases, default=np.nan, minimum=0, maximum=MOST_MONEY, unit=unit
         )
 
-    def rate(name: str, *aliases: str, most: float, unit: str = "", missing: Sequence[str] = ()) -> Column:
-        return Column(
+    def rate(
+        name: str, *aliases: str, most: float, unit: str = "", missing: Sequence[str] = ()
+    ) -> InputColumn:
+        return InputColumn(
             name,
             "share",
             aliases=aliases,
@@ -168,20 +170,22 @@ def _columns(health: HealthModel, contract: Contract) -> list[Column]:
             unit=unit,
         )
 
-    def day(name: str, *aliases: str, first_year: int = 1960) -> Column:
+    def day(name: str, *aliases: str, first_year: int = 1960) -> InputColumn:
         """A span of a hundred years leaves no doubt about a two-digit year."""
         limits = date(first_year, 1, 1), date(first_year + 99, 12, 31)
-        return Column(name, "date", aliases=aliases, required=False, minimum=limits[0], maximum=limits[1])
+        return InputColumn(
+            name, "date", aliases=aliases, required=False, minimum=limits[0], maximum=limits[1]
+        )
 
-    def whole(name: str, *aliases: str, least: int, most: int, unit: str = "years") -> Column:
-        return Column(
+    def whole(name: str, *aliases: str, least: int, most: int, unit: str = "years") -> InputColumn:
+        return InputColumn(
             name, "integer", aliases=aliases, required=False, minimum=least, maximum=most, unit=unit
         )
 
     return [
-        Column("policy_id", "text", aliases=("policy", "policy_number", "policy_no", "id", "person_id")),
-        Column("sex", "sex", aliases=("gender",)),
-        Column("method", "choice", aliases=("payment_method",), choices=methods),
+        InputColumn("policy_id", "text", aliases=("policy", "policy_number", "policy_no", "id", "person_id")),
+        InputColumn("sex", "sex", aliases=("gender",)),
+        InputColumn("method", "choice", aliases=("payment_method",), choices=methods),
         day("date_of_birth", "dob", "birth_date", "born", first_year=1900),
         day(
             "issue_date", "start_date", "date_of_issue", "commencement_date", "inception_date", "policy_start"
@@ -191,22 +195,22 @@ def _columns(health: HealthModel, contract: Contract) -> list[Column]:
         day("lapse_date", "date_of_lapse", "date_lapsed"),
         whole("issue_year", least=1950, most=2150, unit=""),
         whole("issue_age", "age_at_issue", least=FIRST_AGE, most=LAST_AGE),
-        Column(
+        InputColumn(
             "state",
             "choice",
             aliases=("health", "health_state", "status", "policy_status"),
             choices=_statuses(health),
             default=IN_FORCE,
         ),
-        Column(
+        InputColumn(
             "home_type",
             "choice",
             aliases=("care_type", "type_of_care", "care_home_type"),
             choices={name: [f"{name} home", f"{name} care"] for name in HOME_TYPES},
             required=False,
         ),
-        Column("weight", aliases=("count",), default=1.0, minimum=0, maximum=1e8),
-        Column("cover", default=np.nan, minimum=0, maximum=1000),
+        InputColumn("weight", aliases=("count",), default=1.0, minimum=0, maximum=1e8),
+        InputColumn("cover", default=np.nan, minimum=0, maximum=1000),
         amount("benefit", "annual_benefit"),
         amount("benefit_at_home", "home_care_benefit"),
         amount("benefit_care_home", "benefit_in_care_home", "benefit_in_a_care_home", "care_home_benefit"),
@@ -224,8 +228,8 @@ def _columns(health: HealthModel, contract: Contract) -> list[Column]:
         amount("home", "home_value", "property_value", unit=""),
         whole("deferred_years", "deferred_period", least=0, most=20),
         rate("capital_protection", most=MOST_PROTECTION),
-        Column("months_in_care", default=np.nan, minimum=0, maximum=1200, unit="months"),
-        Column("pool_used", "share", default=0.0, minimum=0, maximum=1),
+        InputColumn("months_in_care", default=np.nan, minimum=0, maximum=1200, unit="months"),
+        InputColumn("pool_used", "share", default=0.0, minimum=0, maximum=1),
     ]
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.health.model import Care
+from calibration.infrastructure.arrays import Floats
 from products.portfolio.amounts import (
     Amounts,
     Ledger,

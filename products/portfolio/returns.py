@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import brentq
 
-from calibration.arrays import Bools, Floats
+from calibration.infrastructure.arrays import Bools, Floats
 from products.contracts.guarantee import discount_factors
 from products.contracts.methods import Method
 from products.portfolio.amounts import Ledger

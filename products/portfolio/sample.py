@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats, Ints, Records
+from calibration.infrastructure.arrays import Floats, Ints, Records
 from products.contracts.methods import Method
 from products.contracts.settings import FIRST_AGE
 from products.immediate.annuities import protection_left

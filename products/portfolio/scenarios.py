@@ -5,17 +5,26 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import exprel
 
-from calibration.arrays import Floats, Records
 from calibration.economy.paths import EconomicPath, random_path, random_walk
 from calibration.economy.settings import EconomySettings
 from calibration.health.model import LAST_AGE
 from calibration.health.moves import deaths, onsets
+from calibration.infrastructure.arrays import Floats, Records
 from products.contracts.assumptions import Assumptions
 from products.contracts.expenses import Expenses
 from products.contracts.settings import FIRST_AGE
 from products.portfolio.amounts import net_outgo
 from products.portfolio.book import Book
-from products.portfolio.lives import BENEFITS, FLOWS, HOME_SALES, PREMIUMS, SHORTFALL, Future, Terms, live
+from products.portfolio.lives import (
+    BENEFITS,
+    FLOWS,
+    HOME_SALES,
+    PREMIUMS,
+    SHORTFALL,
+    ContractTerms,
+    Future,
+    live,
+)
 from products.portfolio.returns import accumulated
 from products.portfolio.sample import Sampler
 from products.portfolio.settings import RiskSettings
@@ -124,9 +133,9 @@ def _future(batch: Batch, path: EconomicPath, number: int) -> Future:
     )
 
 
-def _terms(batch: Batch) -> Terms:
+def _terms(batch: Batch) -> ContractTerms:
     contract, uprating = batch.experience.contract, batch.experience.uprating
-    return Terms(
+    return ContractTerms(
         annuity=contract.life_annuity * uprating,
         life_cover=contract.life_cover * uprating,
         pool=contract.pool * uprating if contract.pool else np.finfo(float).max ** 0.5,

@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats, Ints
 from calibration.health.classes import CLASSES, FIFTHS, PRIVATE_LEVELS, RiskClasses
 from calibration.health.model import FEMALE, LAST_AGE, MALE, Care, with_diagonal
+from calibration.infrastructure.arrays import Floats, Ints
 from calibration.population.couples import GAP_SHARES, GAPS
 from products.contracts.assumptions import AGES, Assumptions
 from products.contracts.exponential import exponentials

@@ -5,8 +5,8 @@ from datetime import date
 from pydantic import field_validator
 
 from calibration.economy.settings import volatility
-from calibration.files.dates import parse_date
-from calibration.settings import FILE, Section, key, share
+from calibration.infrastructure.files.dates import parse_date
+from calibration.infrastructure.settings import FILE, Section, key, share
 from products.contracts.settings import DEFERMENT_RATE, Basis
 
 MOST_SIMULATED_LIVES = 2_000_000_000  # scenarios × lives

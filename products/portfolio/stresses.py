@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats
 from calibration.health.model import with_diagonal
 from calibration.health.moves import deaths, recoveries, worsenings
+from calibration.infrastructure.arrays import Bools, Floats
 from products.contracts.assumptions import Assumptions
 from products.contracts.guarantee import Shock, discount_factors
 from products.portfolio.amounts import Amounts, Ledger, all_expenses, net_outgo, reserve, total

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats, Ints
-from calibration.compiled import kernel
+from calibration.infrastructure.arrays import Bools, Floats, Ints
+from calibration.infrastructure.jit import jit_allocating
 from products.contracts.assumptions import Assumptions
 from products.contracts.guarantee import Guarantee, Shock
 from products.contracts.legs import Leg, a_year_older, backward
@@ -106,7 +106,7 @@ class Valuation:
         return np.array([self._guarantee.puts(position.year, each, rate, shock) for each, rate in terms])
 
 
-@kernel
+@jit_allocating
 def _weighted(
     held: Floats, sex: Ints, age: Ints, regular: Bools, staying: Floats, lapsing: Floats, width: int
 ) -> Floats:

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibration.errors import InputError
-from calibration.files.columns import NO_VALUE
-from calibration.files.tables import Column, RowCheck, read_tallied
-from calibration.settings import MOST_MONEY
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.files.columns import NO_VALUE
+from calibration.infrastructure.files.tables import InputColumn, RowCheck, read_tallied
+from calibration.infrastructure.settings import MOST_MONEY
 
 SETTINGS = {
     "at_home": ("home", "home care", "care at home", "home health", "home health care", "domiciliary", "hhc"),
@@ -39,11 +39,11 @@ def read_claims(
     dates: dict[str, Any] = {"minimum": FIRST_DAY, "maximum": LAST_DAY}
     amounts: dict[str, Any] = {"minimum": 0, "maximum": MOST_MONEY}
     columns = [
-        Column("claim_id", "text", aliases=("claim", "claim_number", "id"), missing=NO_VALUE),
-        Column("start", "date", aliases=("start_date", "from"), **dates),
-        Column("end", "date", aliases=("end_date", "to"), blanks=True, **dates),
-        Column("paid", "money", aliases=("amount_paid", "paid_amount"), unit="in total", **amounts),
-        Column(
+        InputColumn("claim_id", "text", aliases=("claim", "claim_number", "id"), missing=NO_VALUE),
+        InputColumn("start", "date", aliases=("start_date", "from"), **dates),
+        InputColumn("end", "date", aliases=("end_date", "to"), blanks=True, **dates),
+        InputColumn("paid", "money", aliases=("amount_paid", "paid_amount"), unit="in total", **amounts),
+        InputColumn(
             "cost",
             "money",
             aliases=("cost_of_care", "care_cost", "charged"),
@@ -51,9 +51,9 @@ def read_claims(
             unit="in total",
             **amounts,
         ),
-        Column("setting", "choice", aliases=("care_setting",), choices=SETTINGS, required=False),
-        Column("payment_type", "choice", aliases=("type",), choices=_PAYMENT_TYPES, default="daily"),
-        Column(
+        InputColumn("setting", "choice", aliases=("care_setting",), choices=SETTINGS, required=False),
+        InputColumn("payment_type", "choice", aliases=("type",), choices=_PAYMENT_TYPES, default="daily"),
+        InputColumn(
             "benefit",
             "money",
             aliases=("daily_benefit",),
@@ -62,8 +62,8 @@ def read_claims(
             unit="per day",
             **amounts,
         ),
-        Column("indexation", "share", default=indexation, minimum=0, maximum=0.2, unit="per year"),
-        Column("policy_start", "date", aliases=("issue_date",), required=False, **dates),
+        InputColumn("indexation", "share", default=indexation, minimum=0, maximum=0.2, unit="per year"),
+        InputColumn("policy_start", "date", aliases=("issue_date",), required=False, **dates),
     ]
     claims, tally = read_tallied(path, columns, checks=_checks(needs_cost))
     if "benefit" not in claims:

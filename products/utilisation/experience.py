@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats, Ints
-from calibration.compiled import kernel, rule
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.jit import jit, jit_allocating
+from calibration.infrastructure.records import Record, Rows, dtype_of
 from calibration.population.records import GROUPS
-from calibration.records import Record, Rows, dtype_of
 from products.utilisation.claims import FIRST_DAY, LAST_DAY, SETTINGS, day_numbers
 
 Adjudication = Literal["daily", "weekly", "monthly"]
@@ -74,7 +74,7 @@ def experience(claims: pd.DataFrame, adjudication: Adjudication | None) -> Float
     return np.moveaxis(totals, 0, -1)
 
 
-@kernel
+@jit_allocating
 def _add_claims(totals: Floats, rows: Rows[_Row], calendar: Calendar, adjudication: int) -> None:
     days, first = np.zeros(len(calendar.year), _DAY), 0
     while first < len(rows):
@@ -98,7 +98,7 @@ def _add_claims(totals: Floats, rows: Rows[_Row], calendar: Calendar, adjudicati
         first = last + 1
 
 
-@rule
+@jit
 def _lay_out(days: Rows[_Day], claim: Rows[_Row], start: int, end: int, calendar: Calendar) -> None:
     """Spread each row's amount evenly over its days. The maximum steps up on each anniversary."""
     for number in range(start, end + 1):
@@ -122,7 +122,7 @@ def _lay_out(days: Rows[_Day], claim: Rows[_Row], start: int, end: int, calendar
         day.maximum = claim[day.row].benefit * index
 
 
-@rule
+@jit
 def _adjudicate(days: Rows[_Day], start: int, end: int, calendar: Calendar, adjudication: int) -> None:
     """Weeks run from the claim's first day, and months are the calendar's."""
     opened, cost, maximum = start, 0.0, 0.0

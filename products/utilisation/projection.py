@@ -15,9 +15,9 @@ from typing import get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
-from calibration.errors import unknown
 from calibration.health.model import Care
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import unknown
 from products.utilisation.settings import BenefitType, UtilisationBasis
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 from products.risk_measures import conditional_tail_expectation, value_at_risk
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mutation.mutants import Mutant
 
 PACKAGES = ("abm", "calibration", "products")
-_COMPILERS = "calibration/compiled.py"  # its functions are the decorators that compile
+_COMPILERS = "calibration/infrastructure/jit.py"  # its functions are the decorators that compile
 
 Lines = dict[str, set[int]]  # by source file
 

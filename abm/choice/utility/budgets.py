@@ -18,13 +18,13 @@ from abm.rules.care.spend_down import pay_next_bill
 from abm.rules.household.estate import inheritance_tax
 from abm.rules.household.home import MOMENT
 from abm.rules.household.income import net_pension
-from abm.state.amounts import Amounts
-from abm.state.books import Books
+from abm.state.accounts import PublicAccounts
 from abm.state.codes import AT_HOME, CARE_HOME
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.arrays import Floats
-from calibration.compiled import inlined_rule, rule
-from calibration.records import Rows
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.jit import jit, jit_inline
+from calibration.infrastructure.records import Rows
 
 _TOKEN = 1e-3  # of a home, which makes an owner; any part of it that counts is already in their capital
 
@@ -37,16 +37,16 @@ class Expectations(NamedTuple):
     council_board: float
 
 
-@rule
+@jit
 def fill_budgets(
     budgets: Floats,
     capital: Floats,
-    dates: Rows[Amounts],
+    dates: Rows[YearParameters],
     people: Rows[Person],
     owner: bool,
     place: int,
     expected: Expectations,
-    books: Books,
+    public: PublicAccounts,
 ) -> None:
     """`budgets[date, meter, part, capital]` in real terms. `people` are two with the pension and cover in
     question, and a spare record."""
@@ -57,51 +57,51 @@ def fill_budgets(
     start.partnered = partner.partnered = place in (WITH_PARTNER, PARTNER_AT_HOME)
     start.weeks_to_sale = start.weeks_unprotected = math.inf
     for date in range(len(dates)):
-        rules = dates[date]
-        paid = (1 - expected.family_help) * (1 - start.partnered * rules.partner_care_share)
-        needs = _average_place(rules) if resident else _average_package(rules, paid)
-        step = rules.lifetime_cap / steps if steps and 0 < rules.lifetime_cap < math.inf else 0.0
-        start.weeks_funded = resident * rules.weeks  # as in any year of a stay but its first
+        params = dates[date]
+        paid = (1 - expected.family_help) * (1 - start.partnered * params.partner_care_share)
+        needs = _average_place(params) if resident else _average_package(params, paid)
+        step = params.lifetime_cap / steps if steps and 0 < params.lifetime_cap < math.inf else 0.0
+        start.weeks_funded = resident * params.weeks  # as in any year of a stay but its first
         for meter in range(steps + 1):
             found = budgets[date, meter]
             for point in range(len(capital)):
                 people[2] = start
-                person.savings = partner.savings = capital[point] * rules.prices
+                person.savings = partner.savings = capital[point] * params.prices
                 person.meter, week = meter * step, 0.0
-                while week < rules.weeks - MOMENT:
-                    bill, weeks = pay_next_bill(person, partner, needs, rules, books, week, rules.weeks)
-                    week, real = week + weeks, weeks / rules.prices
+                while week < params.weeks - MOMENT:
+                    bill, weeks = pay_next_bill(person, partner, needs, params, public, week, params.weeks)
+                    week, real = week + weeks, weeks / params.prices
                     # A pension that is passed to a partner stays in the household.
                     found[LEFT, point] += real * (bill.saving + bill.spending + bill.passed_to_partner)
                     board = expected.board if bill.above_limit else expected.council_board
-                    found[BOARD, point] += real * resident * board * rules.earnings
+                    found[BOARD, point] += real * resident * board * params.earnings
                     found[COUNCIL, point] += real * bill.council
                     found[BENEFITS, point] += real * (bill.attendance_allowance + bill.pension_credit)
                 found[PROGRESS, point] = max(person.meter / step - meter, 0.0) if step else 0.0
 
 
-@rule
-def _average_place(rules: Amounts) -> Needs:
-    allowance = rules.attendance_allowance_take_up * rules.attendance_allowance_higher
-    return _mixed(_place(False, allowance, rules), _place(True, allowance, rules), rules.nursing_share)
+@jit
+def _average_place(params: YearParameters) -> Needs:
+    allowance = params.attendance_allowance_take_up * params.attendance_allowance_higher
+    return _mixed(_place(False, allowance, params), _place(True, allowance, params), params.nursing_share)
 
 
-@rule
-def _place(nursing: bool, allowance: float, rules: Amounts) -> Needs:
-    usual = care_home_place(0, 1.0, nursing, allowance, False, rules)
-    return _mixed(usual, care_home_place(0, 1.0, nursing, allowance, True, rules), rules.council_rate_share)
+@jit
+def _place(nursing: bool, allowance: float, params: YearParameters) -> Needs:
+    usual = care_home_place(0, 1.0, nursing, allowance, False, params)
+    return _mixed(usual, care_home_place(0, 1.0, nursing, allowance, True, params), params.council_rate_share)
 
 
-@rule
-def _average_package(rules: Amounts, paid: float) -> Needs:
-    higher = rules.higher_rate_at_home
-    mean_rate = (1 - higher) * rules.attendance_allowance_lower + higher * rules.attendance_allowance_higher
-    allowance, volume = rules.attendance_allowance_take_up * mean_rate, paid * rules.at_home_council_rate[0]
-    usual = package_at_home(volume, allowance, False, rules)
-    return _mixed(usual, package_at_home(volume, allowance, True, rules), rules.council_rate_share)
+@jit
+def _average_package(params: YearParameters, paid: float) -> Needs:
+    higher = params.higher_rate_at_home
+    mean_rate = (1 - higher) * params.attendance_allowance_lower + higher * params.attendance_allowance_higher
+    allowance, volume = params.attendance_allowance_take_up * mean_rate, paid * params.at_home_council_rate[0]
+    usual = package_at_home(volume, allowance, False, params)
+    return _mixed(usual, package_at_home(volume, allowance, True, params), params.council_rate_share)
 
 
-@inlined_rule
+@jit_inline
 def _mixed(one: Needs, other: Needs, share: float) -> Needs:
     """The mean over people of whom this share have the other needs."""
     return Needs(
@@ -115,28 +115,28 @@ def _mixed(one: Needs, other: Needs, share: float) -> Needs:
     )
 
 
-@rule
-def fill_incomes(incomes: Floats, pensioners: Rows[Person], years: Rows[Amounts]) -> None:
+@jit
+def fill_incomes(incomes: Floats, pensioners: Rows[Person], years: Rows[YearParameters]) -> None:
     """`incomes[pension, age]`, real and after tax."""
     for pension in range(len(pensioners)):
         for age in range(len(years)):
             incomes[pension, age] = net_pension(pensioners[pension], years[age]) / years[age].prices
 
 
-@rule
-def fill_estates(left: Floats, estates: Floats, years: Rows[Amounts]) -> None:
+@jit
+def fill_estates(left: Floats, estates: Floats, years: Rows[YearParameters]) -> None:
     """`left[couple, age, estate]`, real and after the mean tax over people with and without descendants and
     a late spouse's bands. Each of a couple bears half of the tax on twice their estate."""
     for age in range(len(years)):
-        rules = years[age]
+        params = years[age]
         for point in range(len(estates)):
-            cash, widowed = estates[point] * rules.prices, rules.widowed_share
-            single = widowed * _mean_tax(cash, 2.0, rules) + (1 - widowed) * _mean_tax(cash, 1.0, rules)
-            left[0, age, point] = (cash - single) / rules.prices
-            left[1, age, point] = (cash - _mean_tax(2 * cash, 2.0, rules) / 2) / rules.prices
+            cash, widowed = estates[point] * params.prices, params.widowed_share
+            single = widowed * _mean_tax(cash, 2.0, params) + (1 - widowed) * _mean_tax(cash, 1.0, params)
+            left[0, age, point] = (cash - single) / params.prices
+            left[1, age, point] = (cash - _mean_tax(2 * cash, 2.0, params) / 2) / params.prices
 
 
-@inlined_rule
-def _mean_tax(estate: float, bands: float, rules: Amounts) -> float:
-    heirs, none = inheritance_tax(estate, estate, bands, rules), inheritance_tax(estate, 0.0, bands, rules)
-    return none + rules.descendants_share * (heirs - none)
+@jit_inline
+def _mean_tax(estate: float, bands: float, params: YearParameters) -> float:
+    heirs, none = inheritance_tax(estate, estate, bands, params), inheritance_tax(estate, 0.0, bands, params)
+    return none + params.descendants_share * (heirs - none)

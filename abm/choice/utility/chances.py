@@ -3,10 +3,10 @@
 import numpy as np
 
 from abm.state.codes import AT_HOME, CARE_HOME, DEAD, NO_CARE
-from calibration.arrays import Floats
 from calibration.health.kolmogorov import advance
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE, HealthModel
 from calibration.health.scaling import scaled
+from calibration.infrastructure.arrays import Floats
 
 _CARE_LEFT_OUT, _LIVES_LEFT_OUT = 0.003, 0.01  # shares that may lie beyond a plan's last age
 

@@ -13,21 +13,21 @@ from abm.choice.utility.problem import (
     PARTNER_AT_HOME,
     PLACES,
     WITH_PARTNER,
-    Problem,
+    CohortProblem,
     savings_grid,
 )
-from abm.state.books import BOOKS
+from abm.state.accounts import PUBLIC_ACCOUNTS
 from abm.state.codes import CARE_HOME
 from abm.state.person import RETIREE
-from calibration.arrays import Floats, Records
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats, Records
 
 METERS = 5  # points from nothing to a lifetime cap
 _YEARS_APART = 5  # of the dates at which the means test is run
 _CARE_AGE = 20  # years from 65; the grid has points at the capital limits as they stand then
 
 
-class Cohort:
+class CohortModel:
     """Those who are 65 in a `year` of the run. Their health is numbered by sex and then by these multiples of
     the `onsets` of care. `pensions` are pairs of a state and a private one, as in `Person`. The plan must
     reach the age `oldest`, and any partner is known to be at home at the age `together`. Both count from
@@ -53,8 +53,8 @@ class Cohort:
         by_sex = shortened(by_sex, oldest)
         chances = by_sex.reshape(-1, *by_sex.shape[2:])
         ages, inflation = np.arange(chances.shape[1]), 1 + economy.inflation
-        rules, then = outlook.rules[years[ages]], outlook.rules[years[_CARE_AGE]]
-        self._dates = outlook.rules[years[: len(ages) + _YEARS_APART : _YEARS_APART]]
+        params, then = outlook.params[years[ages]], outlook.params[years[_CARE_AGE]]
+        self._dates = outlook.params[years[: len(ages) + _YEARS_APART : _YEARS_APART]]
         self._covers, self._expected = covers, _expectations(outlook, then)
         self._pensioners = np.zeros(len(pensions), RETIREE)
         self._pensioners["state_pension"], self._pensioners["private_pension"] = np.transpose(pensions)
@@ -63,28 +63,28 @@ class Cohort:
         limits = np.array([then["lower_capital_limit"], then["upper_capital_limit"]]) / then["prices"]
         grid = savings_grid(points, limits, most)
         incomes, estates = np.zeros((len(pensions), len(ages))), np.zeros((2, len(ages), points))
-        fill_incomes(incomes, self._pensioners, rules)
-        fill_estates(estates, grid, rules)
-        living_standard = outlook.uprating * rules["earnings"] / rules["prices"]
-        floor = choice.floor * rules["weeks"] * living_standard
+        fill_incomes(incomes, self._pensioners, params)
+        fill_estates(estates, grid, params)
+        living_standard = outlook.uprating * params["earnings"] / params["prices"]
+        floor = choice.floor * params["weeks"] * living_standard
         meters = METERS if np.isfinite(self._dates["lifetime_cap"]).any() else 1
         axes = 2, len(PLACES), len(pensions), len(covers)
         # The partner is of the same age and risk, and the other sex.
         partner = occupancy(by_sex[::-1], together)[..., :CARE_HOME].sum(axis=-1)
         house_growth = (1 + economy.house_price_growth) / inflation
-        self.problem = problem = Problem(
+        self.problem = problem = CohortProblem(
             savings=grid,
             chances=chances,
             partner=partner.reshape(len(chances), -1),
             incomes=np.maximum(incomes, floor),
             budgets=np.zeros((*axes, len(self._dates), meters, len(BUDGET), points)),
             years_apart=_YEARS_APART,
-            premiums=(RETIREMENT_AGE + ages <= rules["last_premium_age"]) / inflation**ages,
+            premiums=(RETIREMENT_AGE + ages <= params["last_premium_age"]) / inflation**ages,
             houses=house_growth ** np.arange(len(ages) + 1.0),
             floor=floor,
             thresholds=choice.bequest_threshold * living_standard,
             estates=estates,
-            discounts=inflation / (1 + rules["interest"]),
+            discounts=inflation / (1 + params["interest"]),
             counted=_counted(then),
             growth=(1 + economy.savings_interest) / inflation,
             loan_growth=(1 + scenario.product.loan_rate) / inflation,
@@ -93,9 +93,9 @@ class Cohort:
             bequest_years=choice.bequest_share / (1 - choice.bequest_share),
         )
         self._filled = np.zeros(axes, bool)
-        benefits = np.column_stack([0 * ages, rules["benefit_at_home"], rules["benefit_care_home"]])
+        benefits = np.column_stack([0 * ages, params["benefit_at_home"], params["benefit_care_home"]])
         # Both by [health, age]: the fair price of standard cover, and the home that 1 committed costs.
-        self.fair_prices = present_values(chances, benefits / rules["prices"][:, None], problem.discounts)
+        self.fair_prices = present_values(chances, benefits / params["prices"][:, None], problem.discounts)
         self.home_given_up = np.ones_like(self.fair_prices)
         if scenario.product.equity_release == "loan":
             loan, home = (
@@ -115,7 +115,7 @@ class Cohort:
             self._expected,
         ]
 
-    def prepare(self, plans: Records) -> Problem:
+    def prepare(self, plans: Records) -> CohortProblem:
         """The problem, with the means test run for each budget that these plans can meet."""
         problem, wanted = self.problem, np.zeros_like(self._filled)
         single, couple = ~plans["couple"], plans["couple"]
@@ -128,34 +128,34 @@ class Cohort:
         }
         for place, who in meets.items():
             wanted[(plans["home"][who] > 0) * 1, place, plans["pension"][who], plans["cover"][who]] = True
-        books = np.zeros(1, BOOKS)[0]
+        public = np.zeros(1, PUBLIC_ACCOUNTS)[0]
         for owner, place, pension, cover in np.argwhere(wanted & ~self._filled).tolist():
             people, budgets = self._pensioners[[pension] * 3], problem.budgets[owner, place, pension, cover]
             people["cover"][0], budgets[...] = self._covers[cover], 0.0
             fill_budgets(
-                budgets, problem.savings, self._dates, people, bool(owner), place, self._expected, books
+                budgets, problem.savings, self._dates, people, bool(owner), place, self._expected, public
             )
         self._filled |= wanted
         return problem
 
 
-def _expectations(outlook: Outlook, rules: Records) -> Expectations:
+def _expectations(outlook: Outlook, params: Records) -> Expectations:
     choice = outlook.choice
     board = choice.board_value * outlook.uprating
     council_board = board * choice.council_place_value
     if not choice.counts_on_state_support:
-        allowance = rules["personal_expenses_allowance"] / rules["earnings"]
+        allowance = params["personal_expenses_allowance"] / params["earnings"]
         council_board = min(council_board, max(choice.floor * outlook.uprating - float(allowance), 0.0))
-    return Expectations(float(choice.expects_family_help * rules["descendants_share"]), board, council_board)
+    return Expectations(float(choice.expects_family_help * params["descendants_share"]), board, council_board)
 
 
-def _counted(rules: Records) -> Floats:
-    at_home, in_care_home = rules["home_counts_at_home"], rules["home_counts_in_care_home"]
-    despite_partner = 1 - rules["home_disregard_for_partner"]
+def _counted(params: Records) -> Floats:
+    at_home, in_care_home = params["home_counts_at_home"], params["home_counts_in_care_home"]
+    despite_partner = 1 - params["home_disregard_for_partner"]
     counts = {
         ALONE_AT_HOME: at_home,
         WITH_PARTNER: at_home * despite_partner,
         HOME_KEPT: in_care_home,
         PARTNER_AT_HOME: in_care_home * despite_partner,
     }
-    return np.array([counts.get(place, 0.0) * rules["home_valuation"] for place in PLACES])
+    return np.array([counts.get(place, 0.0) * params["home_valuation"] for place in PLACES])

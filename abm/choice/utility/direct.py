@@ -2,22 +2,24 @@
 
 import numpy as np
 
-from abm.choice.utility.cohort import Cohort
+from abm.choice.utility.cohort import CohortModel
+from abm.choice.utility.consumers import OUTCOMES, WAYS, OfferTerms, is_weighed, position
 from abm.choice.utility.lookup import weigh_outcomes
 from abm.choice.utility.outlook import Outlook
 from abm.choice.utility.problem import PLAN, VALUE, between, locate
-from abm.choice.utility.shoppers import OUTCOMES, WAYS, Terms, is_weighed, position
 from abm.choice.utility.solver import solve
-from calibration.arrays import Floats, Records
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats, Records
 
 POINTS = 240
 
 
-def own_cohort(outlook: Outlook, year: int, person: Records, covers: Floats, points: int = POINTS) -> Cohort:
+def own_cohort(
+    outlook: Outlook, year: int, person: Records, covers: Floats, points: int = POINTS
+) -> CohortModel:
     age, pension = int(person["age"]) - RETIREMENT_AGE, [person["state_pension"], person["private_pension"]]
     most = max(4e6, 3 * float(person["savings"] + person["home"]))
-    return Cohort(
+    return CohortModel(
         outlook,
         year - age,
         onsets=outlook.onsets[[person["risk_level"]]],
@@ -30,7 +32,7 @@ def own_cohort(outlook: Outlook, year: int, person: Records, covers: Floats, poi
     )
 
 
-def own_plans(outlook: Outlook, cohort: Cohort, person: Records, count: int) -> Records:
+def own_plans(outlook: Outlook, cohort: CohortModel, person: Records, count: int) -> Records:
     """So many copies of their plan with no cover."""
     plans, age = np.zeros(count, PLAN), int(person["age"]) - RETIREMENT_AGE
     plans["health"] = person["sex"]
@@ -41,10 +43,10 @@ def own_plans(outlook: Outlook, cohort: Cohort, person: Records, count: int) -> 
     return plans
 
 
-def worths(outlook: Outlook, year: int, shopper: Records, terms: Terms, points: int = POINTS) -> Floats:
+def worths(outlook: Outlook, year: int, consumer: Records, terms: OfferTerms, points: int = POINTS) -> Floats:
     """For one `SHOPPER` row, the extra savings that make doing nothing as good as each option; NaN for one
     that they cannot afford. Below no savings, value goes on in a straight line."""
-    person, age = shopper[0], int(shopper[0]["age"]) - RETIREMENT_AGE
+    person, age = consumer[0], int(consumer[0]["age"]) - RETIREMENT_AGE
     cohort = own_cohort(outlook, year, person, terms.covers, points)
     levels = np.zeros((1, len(WAYS) * len(terms.covers) + 1, len(OUTCOMES)))
     cases = [case for case in np.ndindex(levels.shape[1:]) if is_weighed(person, case[0], case[1], terms)]
@@ -60,6 +62,6 @@ def worths(outlook: Outlook, year: int, shopper: Records, terms: Terms, points: 
     for case, solution, more in zip(cases, solutions, savings, strict=True):
         levels[0][case] = between(solution, *locate(grid, person["savings"] + more))
     values = np.full(levels.shape[:2], np.nan)
-    weigh_outcomes(values, levels, shopper, terms)
+    weigh_outcomes(values, levels, consumer, terms)
     as_good = np.array([between(grid, *locate(solutions[0], value)) for value in values[0]])
     return np.asarray(as_good - as_good[0])

@@ -5,27 +5,27 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from abm.choice.utility.preferences import if_paid
-from abm.choice.utility.problem import COUNCIL_PAYS, VALUE, locate_any, points_passed
-from abm.choice.utility.shoppers import (
+from abm.choice.utility.consumers import (
     PAID,
     REFUSED,
     SOLD_FOR_CASH,
-    Shopper,
-    Terms,
+    Consumer,
+    OfferTerms,
     is_weighed,
     position,
     weighed_options,
 )
-from calibration.arrays import Bools, Floats, Ints, Records
-from calibration.compiled import inlined_rule, rule, unsigned
+from abm.choice.utility.preferences import if_paid
+from abm.choice.utility.problem import COUNCIL_PAYS, VALUE, locate_any, points_passed
 from calibration.health.model import RETIREMENT_AGE
-from calibration.records import Rows
+from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
+from calibration.infrastructure.jit import jit, jit_inline, unsigned
+from calibration.infrastructure.records import Rows
 
 NO_HEIRS, WITH_HEIRS, COUPLE = HOUSEHOLDS = range(3)
 
 
-class Shelf(NamedTuple):
+class PlanGrid(NamedTuple):
     """A table of plans, numbered along the axes of `shape`: health, risk aversion, household, use of the
     home, pension, cover, home and regular premium. Ages count from 65."""
 
@@ -43,7 +43,7 @@ class Shelf(NamedTuple):
     fair_prices: Floats  # [health, age]
 
 
-class Reading(NamedTuple):
+class TableView(NamedTuple):
     """How a table stands for the people of one year."""
 
     weights: Floats  # [age]: this table's, among those of the nearest cohorts
@@ -66,102 +66,107 @@ class _Spot(NamedTuple):
     older: float
 
 
-def alike_together(shoppers: Records) -> Ints:
+def alike_together(consumers: Records) -> Ints:
     """An order in which neighbours read the same plans, and so find them in the cache."""
-    key = shoppers["risk_aversion"].astype(np.uint16)
+    key = consumers["risk_aversion"].astype(np.uint16)
     for name in ("sex", "partnered", "bequest_motive"):
-        key = 2 * key + shoppers[name].astype(np.uint16)
+        key = 2 * key + consumers[name].astype(np.uint16)
     for name, band in (("private_pension", 4_000), ("home", 100_000)):
-        key = 16 * key + np.clip(shoppers[name] / band, 0, 15).astype(np.uint16)
+        key = 16 * key + np.clip(consumers[name] / band, 0, 15).astype(np.uint16)
     return np.argsort(key, kind="stable")
 
 
-@rule
+@jit
 def add_levels(
-    found: Floats, shoppers: Rows[Shopper], order: Ints, terms: Terms, shelf: Shelf, reading: Reading
+    found: Floats,
+    consumers: Rows[Consumer],
+    order: Ints,
+    terms: OfferTerms,
+    grid: PlanGrid,
+    reading: TableView,
 ) -> None:
     """Add this table's part of the steady spending that each `[person, option, outcome]` is as good as."""
     for row in order:
-        shopper = shoppers[row]
-        for risk in range(len(shelf.risks)):
-            spot = _spot(shopper, risk, shelf, reading)
-            given_up, options = shelf.home_given_up[spot.health, spot.age], weighed_options(shopper)
+        consumer = consumers[row]
+        for risk in range(len(grid.risks)):
+            spot = _spot(consumer, risk, grid, reading)
+            given_up, options = grid.home_given_up[spot.health, spot.age], weighed_options(consumer)
             while options and spot.weight > 0:
                 option, options = trailing_zeros(options), options & (options - 1)
                 for outcome in range(found.shape[2]):
-                    if is_weighed(shopper, option, outcome, terms):
-                        held = position(shopper, option, outcome, terms, given_up)
-                        found[row, option, outcome] += _read(shopper, spot, held, VALUE, shelf, reading)
+                    if is_weighed(consumer, option, outcome, terms):
+                        held = position(consumer, option, outcome, terms, given_up)
+                        found[row, option, outcome] += _read(consumer, spot, held, VALUE, grid, reading)
 
 
-@rule
+@jit
 def add_savings_to_state(
-    found: Floats, shoppers: Rows[Shopper], level: int, shelf: Shelf, reading: Reading
+    found: Floats, consumers: Rows[Consumer], level: int, grid: PlanGrid, reading: TableView
 ) -> None:
     """Add this table's part of each person's falls in the council's payments and in state benefits, were they
     given this `level` of cover, and then of the fair price of standard cover."""
-    for row in range(len(shoppers)):
-        shopper = shoppers[row]
-        for risk in range(len(shelf.risks)):
-            spot = _spot(shopper, risk, shelf, reading)
+    for row in range(len(consumers)):
+        consumer = consumers[row]
+        for risk in range(len(grid.risks)):
+            spot = _spot(consumer, risk, grid, reading)
             for part in range(2 * (spot.weight > 0)):
                 for cover, sign in ((0, 1), (level, -1)):
                     held = cover, 0.0, 0.0, 0.0
-                    found[row, part] += sign * _read(shopper, spot, held, COUNCIL_PAYS + part, shelf, reading)
-            found[row, 2] += spot.weight * shelf.fair_prices[spot.health, spot.age]
+                    found[row, part] += sign * _read(consumer, spot, held, COUNCIL_PAYS + part, grid, reading)
+            found[row, 2] += spot.weight * grid.fair_prices[spot.health, spot.age]
 
 
-@inlined_rule
-def _spot(shopper: Shopper, risk: int, shelf: Shelf, reading: Reading) -> _Spot:
-    age, health = shopper.age - RETIREMENT_AGE, shopper.sex * len(shelf.risks) + risk
-    _, aversions, households, _, _, _, _, _ = shelf.shape
-    kind = health * aversions + shopper.risk_aversion - shelf.least_aversion
-    pension = shopper.state_pension + shopper.private_pension / reading.earnings_ahead
-    stride = 1 + shopper.uses_home  # they are few, so their plans are solved at every other pension
-    below = points_passed(shelf.pensions[age], pension) >> shopper.uses_home << shopper.uses_home
-    low, high = shelf.pensions[age, below], shelf.pensions[age, below + stride]
-    stored = min(int(age / shelf.years_apart), shelf.solutions.shape[3] - 2)
+@jit_inline
+def _spot(consumer: Consumer, risk: int, grid: PlanGrid, reading: TableView) -> _Spot:
+    age, health = consumer.age - RETIREMENT_AGE, consumer.sex * len(grid.risks) + risk
+    _, aversions, households, _, _, _, _, _ = grid.shape
+    kind = health * aversions + consumer.risk_aversion - grid.least_aversion
+    pension = consumer.state_pension + consumer.private_pension / reading.earnings_ahead
+    stride = 1 + consumer.uses_home  # they are few, so their plans are solved at every other pension
+    below = points_passed(grid.pensions[age], pension) >> consumer.uses_home << consumer.uses_home
+    low, high = grid.pensions[age, below], grid.pensions[age, below + stride]
+    stored = min(int(age / grid.years_apart), grid.solutions.shape[3] - 2)
     return _Spot(
-        weight=reading.weights[age] * shelf.risks[risk, shopper.risk_level],
+        weight=reading.weights[age] * grid.risks[risk, consumer.risk_level],
         health=health,
         age=age,
-        kind=kind * households + (COUPLE if shopper.partnered else int(shopper.bequest_motive)),
+        kind=kind * households + (COUPLE if consumer.partnered else int(consumer.bequest_motive)),
         pension=below,
         stride=stride,
         higher=(pension - low) / (high - low),
         stored=stored,
-        older=age / shelf.years_apart - stored,
+        older=age / grid.years_apart - stored,
     )
 
 
-@inlined_rule
+@jit_inline
 def _read(
-    shopper: Shopper,
+    consumer: Consumer,
     spot: _Spot,
     held: tuple[int, float, float, float],
     layer: int,
-    shelf: Shelf,
-    reading: Reading,
+    grid: PlanGrid,
+    reading: TableView,
 ) -> float:
     """Interpolate in age, pension, home, savings and regular premium, and weight the result."""
     (level, premium, more_savings, more_home), scale = held, reading.scales[spot.age]
-    _, _, _, _, pensions, covers, homes, _ = shelf.shape
-    column, larger = locate_any(shelf.homes[spot.age], max(shopper.home * scale + more_home, 0.0))
-    point, richer = locate_any(shelf.savings, shopper.savings * scale + more_savings)
+    _, _, _, _, pensions, covers, homes, _ = grid.shape
+    column, larger = locate_any(grid.homes[spot.age], max(consumer.home * scale + more_home, 0.0))
+    point, richer = locate_any(grid.savings, consumer.savings * scale + more_savings)
     total = 0.0
     for up in range(2):
         pension = spot.pension + up * spot.stride
-        part = premium / shelf.premiums[spot.age, pension]
+        part = premium / grid.premiums[spot.age, pension]
         for out in range(2):
             weight = (spot.higher if up else 1 - spot.higher) * (larger if out else 1 - larger)
-            plan = (spot.kind * 2 + (shopper.uses_home & (column + out > 0))) * pensions + pension
+            plan = (spot.kind * 2 + (consumer.uses_home & (column + out > 0))) * pensions + pension
             plan = ((plan * covers + level) * homes + column + out) * 2
-            total += _of_plan(plan, weight * (1 - part), layer, point, richer, spot, shelf, reading)
-            total += _of_plan(plan + 1, weight * part, layer, point, richer, spot, shelf, reading)
+            total += _of_plan(plan, weight * (1 - part), layer, point, richer, spot, grid, reading)
+            total += _of_plan(plan + 1, weight * part, layer, point, richer, spot, grid, reading)
     return spot.weight * total
 
 
-@inlined_rule
+@jit_inline
 def _of_plan(
     plan: int,
     weight: float,
@@ -169,15 +174,15 @@ def _of_plan(
     point: int,
     richer: float,
     spot: _Spot,
-    shelf: Shelf,
-    reading: Reading,
+    grid: PlanGrid,
+    reading: TableView,
 ) -> float:
     if weight == 0:
         return 0.0
-    if not shelf.solved[unsigned(plan)]:
+    if not grid.solved[unsigned(plan)]:
         reading.missing[plan] = True
         return 0.0
-    (_, layers, points, ages), table = shelf.solutions.shape, shelf.solutions.flat
+    (_, layers, points, ages), table = grid.solutions.shape, grid.solutions.flat
     at = ((plan * layers + layer) * points + point) * ages + spot.stored
     low, high = (
         (1 - spot.older) * table[at] + spot.older * table[at + 1],
@@ -186,17 +191,17 @@ def _of_plan(
     return float(weight * ((1 - richer) * low + richer * high))
 
 
-@rule
-def weigh_outcomes(values: Floats, levels: Floats, shoppers: Rows[Shopper], terms: Terms) -> None:
+@jit
+def weigh_outcomes(values: Floats, levels: Floats, consumers: Rows[Consumer], terms: OfferTerms) -> None:
     """Fill in `values[person, option]` for each option that is weighed, from the `levels` of its outcomes."""
-    for row in range(len(shoppers)):
-        shopper = shoppers[row]
-        options = weighed_options(shopper)
+    for row in range(len(consumers)):
+        consumer = consumers[row]
+        options = weighed_options(consumer)
         while options:
             option, options = trailing_zeros(options), options & (options - 1)
             value = levels[row, option, PAID]
-            if is_weighed(shopper, option, REFUSED, terms):
-                value = if_paid(value, levels[row, option, REFUSED], terms.trust, shopper.risk_aversion)
-            if is_weighed(shopper, option, SOLD_FOR_CASH, terms):
+            if is_weighed(consumer, option, REFUSED, terms):
+                value = if_paid(value, levels[row, option, REFUSED], terms.trust, consumer.risk_aversion)
+            if is_weighed(consumer, option, SOLD_FOR_CASH, terms):
                 value -= max(levels[row, option, SOLD_FOR_CASH] - levels[row, 0, PAID], 0.0)
             values[row, option] = value

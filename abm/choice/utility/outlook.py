@@ -5,15 +5,15 @@ from numpy.typing import ArrayLike
 
 from abm.scenario.keys.choice import ChoiceSettings
 from abm.scenario.policy.rules import MONEY_KEYS
-from abm.state.amounts import FEE_LEVELS, FEES
-from abm.world.amounts import yearly_rules
+from abm.state.parameters import FEE_LEVELS, FEES
+from abm.world.parameters import yearly_params
 from abm.world.world import World
-from calibration.arrays import Floats, Records
 from calibration.economy.cpi import price_ratio
 from calibration.economy.paths import central_path
 from calibration.health.classes import PRIVATE_LEVELS
 from calibration.health.model import RETIREMENT_AGE
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.settings import PRICE_YEAR
 
 _YEARS_AHEAD = 100  # beyond the run: the wait for the next cohort with a table, and then its life
 # No plan depends on these, so scenarios that differ only in them share their tables.
@@ -36,27 +36,27 @@ class Outlook:
         self.oldest = max(self.scenario.insurer.oldest_age - RETIREMENT_AGE, 0)
         known = world.lives.classes.private_risk[:PRIVATE_LEVELS] ** choice.knows_own_risk
         self.onsets = choice.believed_risk * known / known.mean()  # believed, at each level of private risk
-        self.rules = self._planned_rules(world.years + _YEARS_AHEAD, policies)
+        self.params = self._planned_params(world.years + _YEARS_AHEAD, policies)
 
     def earnings(self, years: ArrayLike) -> Floats:
         """In real terms."""
         return np.asarray((1 + self.scenario.economy.earnings_growth) ** np.asarray(years, float))
 
-    def _planned_rules(self, years: int, policies: int) -> Records:
+    def _planned_params(self, years: int, policies: int) -> Records:
         scenario = self.scenario.changed({"care.regional_fee_power": 0.0})
         path, timeline = central_path(scenario.economy, years), scenario.policy.timeline(scenario.start_year)
-        rules = yearly_rules(scenario, path, 1)
+        params = yearly_params(scenario, path, 1)
         for count in range(2, policies + 1):
             first = timeline[count - 1][0] - scenario.start_year
-            rules = _as_if_always(yearly_rules(scenario, path, count), rules, first)
+            params = _as_if_always(yearly_params(scenario, path, count), params, first)
         for name in FEES:
-            rules[name] = rules[name].mean(axis=1, keepdims=True)
+            params[name] = params[name].mean(axis=1, keepdims=True)
         for name in _UNPLANNED:
-            rules[name] = 1.0 if name == "price_index" else 0.0
-        rules["night_allowance_disregard"] = np.rint(rules["night_allowance_disregard"])
+            params[name] = 1.0 if name == "price_index" else 0.0
+        params["night_allowance_disregard"] = np.rint(params["night_allowance_disregard"])
         if not self.choice.counts_on_state_support:
-            _withdraw_support(rules, self.choice.floor * self.uprating * rules["earnings"])
-        return rules
+            _withdraw_support(params, self.choice.floor * self.uprating * params["earnings"])
+        return params
 
 
 def _as_if_always(reformed: Records, before: Records, first: int) -> Records:
@@ -70,17 +70,17 @@ def _as_if_always(reformed: Records, before: Records, first: int) -> Records:
     return reformed
 
 
-def _withdraw_support(rules: Records, floor: Floats) -> None:
-    for name in rules.dtype.names or ():
+def _withdraw_support(params: Records, floor: Floats) -> None:
+    for name in params.dtype.names or ():
         if "capital_limit" in name:
-            rules[name] = 0.0
+            params[name] = 0.0
     for name in (
         "state_share", "savings_disregard",
         "free_care_at_home", "personal_care_payment", "council_nursing_payment", "home_disregard_weeks",
         "home_disregard_for_partner", "partner_pension_share", "disability_spending", "housing_costs",
     ):  # fmt: skip
-        rules[name] = 0.0
+        params[name] = 0.0
     for name in ("lifetime_cap", "maximum_charge_at_home", "maximum_charge_in_care_home"):
-        rules[name] = np.inf
-    rules["home_counts_at_home"] = rules["home_counts_in_care_home"] = True
-    rules["minimum_income_guarantee"] = rules["minimum_income_guarantee_couple"] = floor
+        params[name] = np.inf
+    params["home_counts_at_home"] = params["home_counts_in_care_home"] = True
+    params["minimum_income_guarantee"] = params["minimum_income_guarantee_couple"] = floor

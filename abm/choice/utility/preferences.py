@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from calibration.arrays import Floats
-from calibration.compiled import inlined_rule, rule
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.jit import jit, jit_inline
 
 _ONE = 0x3FF00000  # the upper half of the bits of 1.0
 
 
-@inlined_rule
+@jit_inline
 def _power(base: float, exponent: int) -> float:
     """For exponents up to 15."""
     second = base * base
@@ -22,7 +22,7 @@ def _power(base: float, exponent: int) -> float:
     return low * (fourth if exponent & 4 else 1.0) * (fourth * fourth if exponent & 8 else 1.0)
 
 
-@inlined_rule
+@jit_inline
 def root(number: float, degree: int) -> float:
     """Of a positive number, to seven figures or more. A float's bits are nearly its logarithm, which gives a
     guess within 6% for two steps of Halley's method."""
@@ -37,7 +37,7 @@ def root(number: float, degree: int) -> float:
     return found
 
 
-@rule
+@jit
 def to_roots(numbers: Floats, degree: int) -> None:
     if degree in (2, 4):
         for _ in range(degree // 2):
@@ -48,7 +48,7 @@ def to_roots(numbers: Floats, degree: int) -> None:
             numbers[at] = root(numbers[at], degree)
 
 
-@inlined_rule
+@jit_inline
 def utility(spending: float, aversion: int) -> float:
     """c^(1-γ)/(1-γ) but for a positive factor, and log c where γ is 1."""
     if aversion > 1:
@@ -56,7 +56,7 @@ def utility(spending: float, aversion: int) -> float:
     return math.log(spending) if aversion else spending
 
 
-@inlined_rule
+@jit_inline
 def equivalent(mean_utility: float, aversion: int) -> float:
     """The steady spending that has this utility."""
     if aversion > 1:
@@ -64,7 +64,7 @@ def equivalent(mean_utility: float, aversion: int) -> float:
     return math.exp(mean_utility) if aversion else mean_utility
 
 
-@rule
+@jit
 def to_utilities(amounts: Floats, weight: float, aversion: int) -> None:
     """Replace each level of spending by the utility of `weight` years of it."""
     if aversion > 1:  # a loop of its own, with no logarithm to keep it from vector instructions
@@ -75,7 +75,7 @@ def to_utilities(amounts: Floats, weight: float, aversion: int) -> None:
             amounts[at] = weight * utility(amounts[at], aversion)
 
 
-@rule
+@jit
 def to_equivalents(amounts: Floats, weight: float, aversion: int) -> None:
     """The reverse of `to_utilities`. With no years to come, any level will do."""
     if weight == 0:
@@ -89,7 +89,7 @@ def to_equivalents(amounts: Floats, weight: float, aversion: int) -> None:
             amounts[at] = equivalent(amounts[at] / weight, aversion)
 
 
-@inlined_rule
+@jit_inline
 def if_paid(paid: float, unpaid: float, trust: float, aversion: int) -> float:
     """The steady spending that is as good as the first level with the chance `trust`, and else the second."""
     mean = trust * utility(max(paid, 1.0), aversion) + (1 - trust) * utility(max(unpaid, 1.0), aversion)

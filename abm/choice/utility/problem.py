@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats
-from calibration.compiled import inlined_rule, unsigned
-from calibration.records import Record, dtype_of
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.jit import jit_inline, unsigned
+from calibration.infrastructure.records import Record, dtype_of
 
 # Where a year of care is spent. A resident's home is sold, unless the means test lets them keep it.
 ALONE_AT_HOME, WITH_PARTNER, HOME_SOLD, HOME_KEPT, PARTNER_AT_HOME = PLACES = range(5)
@@ -19,7 +19,7 @@ LEFT, BOARD, PROGRESS, COUNCIL, BENEFITS = BUDGET = range(5)
 VALUE, COUNCIL_PAYS, BENEFITS_PAID, SAVED = LAYERS = range(4)
 
 
-class Problem(NamedTuple):
+class CohortProblem(NamedTuple):
     """What the plans of one cohort share. Arrays marked + have one more age, the end of the last year."""
 
     savings: Floats  # the grid, from 0
@@ -43,7 +43,7 @@ class Problem(NamedTuple):
 
 
 class Plan(Record):
-    """One person's problem. `health`, `pension` and `cover` are places on the `Problem`'s axes."""
+    """One person's problem. `health`, `pension` and `cover` are places on the `CohortProblem`'s axes."""
 
     health: int
     aversion: int
@@ -68,7 +68,7 @@ def savings_grid(points: int, limits: ArrayLike = (), most: float = 4e6) -> Floa
     return grid
 
 
-@inlined_rule
+@jit_inline
 def locate(axis: Floats, value: float, at: int = 0) -> tuple[int, float]:
     """The interval of a rising axis that holds a value, or else the nearest, and how far along it that is.
     The search goes up from `at`."""
@@ -77,7 +77,7 @@ def locate(axis: Floats, value: float, at: int = 0) -> tuple[int, float]:
     return at, (value - axis[at]) / (axis[at + 1] - axis[at])
 
 
-@inlined_rule
+@jit_inline
 def points_passed(axis: Floats, value: float) -> int:
     """The interval that `locate` gives. Counting has no branch to mispredict, so is quicker for odd
     values."""
@@ -87,7 +87,7 @@ def points_passed(axis: Floats, value: float) -> int:
     return passed
 
 
-@inlined_rule
+@jit_inline
 def locate_any(axis: Floats, value: float) -> tuple[int, float]:
     """`locate`, for values that come in no order."""
     at = points_passed(axis, value)
@@ -95,6 +95,6 @@ def locate_any(axis: Floats, value: float) -> tuple[int, float]:
     return at, (value - low) / (high - low)
 
 
-@inlined_rule
+@jit_inline
 def between(values: Floats, at: int, along: float) -> float:
     return float(values[at] + along * (values[at + 1] - values[at]))

@@ -6,25 +6,25 @@ from threading import RLock
 import numpy as np
 
 from abm.choice.offer import Attention, Offer
+from abm.choice.utility.consumers import BY_EQUITY, OUTCOMES, WAYS, OfferTerms, consumers
 from abm.choice.utility.lookup import (
-    Reading,
-    Shelf,
+    PlanGrid,
+    TableView,
     add_levels,
     add_savings_to_state,
     alike_together,
     weigh_outcomes,
 )
 from abm.choice.utility.outlook import Outlook
-from abm.choice.utility.shoppers import BY_EQUITY, OUTCOMES, WAYS, Terms, shoppers
-from abm.choice.utility.tables import Table
+from abm.choice.utility.tables import ChoiceTable
 from abm.scenario.keys.choice import ChoiceSettings
-from abm.state.amounts import Amounts
 from abm.state.codes import REGULAR, SINGLE, UNINSURED
+from abm.state.parameters import YearParameters
 from abm.world.world import World
-from calibration.arrays import Bools, Floats, Ints, Records
-from calibration.compiled import kernel
 from calibration.health.model import RETIREMENT_AGE
-from calibration.records import copied
+from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
+from calibration.infrastructure.jit import jit_allocating
+from calibration.infrastructure.records import copied
 
 _LEAST_GAIN = 1e-6  # rounding in single precision must not pass for a gain
 # The years of the run in which the cohorts that have tables are 65. Everyone is read between two of them.
@@ -48,7 +48,7 @@ class UtilityRule:
         self._choice_of_covers = choice.model_copy(update={"covers": tuple(self.covers)})
         self._reform_years = [first for first, _ in world.scenario.policy.timeline(world.scenario.start_year)]
         self._outlooks: dict[int, Outlook] = {}
-        self._tables: dict[tuple[Outlook, int], Table] = {}
+        self._tables: dict[tuple[Outlook, int], ChoiceTable] = {}
         self._lock = RLock()
 
     def __deepcopy__(self, _: object) -> "UtilityRule":
@@ -56,20 +56,20 @@ class UtilityRule:
         return self
 
     def __call__(self, offer: Offer) -> tuple[Ints, Floats]:
-        people = self.shoppers(offer)
+        people = self.consumers(offer)
         options = self.defaults(people) * people["enrolled"]
         if len(weighs := np.flatnonzero((people["affordable"] != 0) & people["weighs_cover"])):
-            chosen = self.best(people.take(weighs), offer.rules)
+            chosen = self.best(people.take(weighs), offer.params)
             options[weighs] = np.where(chosen > 0, chosen, options[weighs])
-        methods = np.repeat([REGULAR, SINGLE, offer.rules["equity_method"]], len(self.covers))
+        methods = np.repeat([REGULAR, SINGLE, offer.params["equity_method"]], len(self.covers))
         covers = np.tile(self.covers, len(WAYS))
         return np.append(UNINSURED, methods)[options], np.append(0.0, covers)[options]
 
-    def shoppers(self, offer: Offer) -> Records:
-        rules = offer.rules.copy()
+    def consumers(self, offer: Offer) -> Records:
+        params = offer.params.copy()
         for name in ("largest_regular_premium", "largest_single_premium"):
-            rules[name] = getattr(self.choice, name)
-        people = shoppers(offer._replace(rules=rules), self._choice_of_covers, self.attention)
+            params[name] = getattr(self.choice, name)
+        people = consumers(offer._replace(params=params), self._choice_of_covers, self.attention)
         on_sale = np.tile(np.arange(len(self.covers)) < len(self.choice.covers), len(WAYS))
         people["affordable"] = people["affordable"] & as_bits(on_sale)
         return people
@@ -85,29 +85,29 @@ class UtilityRule:
         people["affordable"] &= np.where(people["uses_home"], -1, (1 << BY_EQUITY * len(self.covers)) - 1)
         return people
 
-    def best(self, people: Records, rules: Amounts, trusting: bool = False) -> Ints:
+    def best(self, people: Records, params: YearParameters, trusting: bool = False) -> Ints:
         """Each person's option. Doubt about claims takes time to value, and only lowers an option's worth,
         so it is weighed only for the options that would do good without it."""
         people = self.acceptable(people)
         options, able = np.zeros(len(people), np.int64), np.flatnonzero(people["affordable"])
-        values = self.values(people.take(able), rules, trusting=True)
+        values = self.values(people.take(able), params, trusting=True)
         options[able] = best_options(values)
         if not trusting and self.choice.believed_claims_paid < 1:
             tempted = options[able] > 0
             doubting = people.take(able[tempted])
             doubting["affordable"] = as_bits(values[tempted, 1:] > values[tempted, :1])
-            options[able[tempted]] = best_options(self.values(doubting, rules))
+            options[able[tempted]] = best_options(self.values(doubting, params))
         return options
 
-    def values(self, people: Records, rules: Amounts, trusting: bool = False) -> Floats:
+    def values(self, people: Records, params: YearParameters, trusting: bool = False) -> Floats:
         """The steady spending that each `[person, option]` is as good as: doing nothing, and then each way of
         paying at each cover. An option that a person cannot afford has -inf."""
-        terms, options = self.terms(rules, trusting), len(WAYS) * len(self.covers) + 1
+        terms, options = self.terms(params, trusting), len(WAYS) * len(self.covers) + 1
         order = alike_together(people)
         levels = self._read(
             lambda found, *table: add_levels(found, people, order, terms, *table),
             people,
-            rules,
+            params,
             options,
             len(OUTCOMES),
         )
@@ -115,37 +115,39 @@ class UtilityRule:
         weigh_outcomes(values, levels, people, terms)
         return values
 
-    def worths(self, people: Records, options: Ints, rules: Amounts) -> Floats:
+    def worths(self, people: Records, options: Ints, params: YearParameters) -> Floats:
         """The extra savings, in real terms, that make doing nothing as good as each person's option."""
         asked = copied(people)
         asked["affordable"] = (1 << options) >> 1
-        values = self.values(asked, rules)
+        values = self.values(asked, params)
         wanted, asked["affordable"] = values[np.arange(len(people)), options], 0
         before, short_before, worth = np.zeros(len(people)), wanted - values[:, 0], np.full(len(people), 1e3)
         for _ in range(_SECANT_STEPS):
             asked["savings"] = people["savings"] + worth
-            short = wanted - self.values(asked, rules)[:, 0]
+            short = wanted - self.values(asked, params)[:, 0]
             moved = short != short_before
             step = np.divide(short * (worth - before), short_before - short, out=0 * worth, where=moved)
             before, short_before, worth = worth, short, worth + step
         return worth
 
-    def savings_to_state(self, people: Records, rules: Amounts) -> Floats:
+    def savings_to_state(self, people: Records, params: YearParameters) -> Floats:
         """For each person given standard cover free, in real present values: the fall in the council's
         payments, the fall in state benefits, and the cover's fair price."""
         level = self.covers.tolist().index(1.0) + 1
         return self._read(
-            lambda found, *table: add_savings_to_state(found, people, level, *table), people, rules, 3
+            lambda found, *table: add_savings_to_state(found, people, level, *table), people, params, 3
         )
 
-    def terms(self, rules: Amounts, trusting: bool = False) -> Terms:
+    def terms(self, params: YearParameters, trusting: bool = False) -> OfferTerms:
         trust = 1.0 if trusting else self.choice.believed_claims_paid
-        paid_later = (1 - 1 / rules["premiums_per_year"]) / 2
-        return Terms(self.covers, float(trust), float(1 - rules["premium_tax_relief"]), float(paid_later))
+        paid_later = (1 - 1 / params["premiums_per_year"]) / 2
+        return OfferTerms(
+            self.covers, float(trust), float(1 - params["premium_tax_relief"]), float(paid_later)
+        )
 
-    def outlook(self, rules: Amounts) -> Outlook:
+    def outlook(self, params: YearParameters) -> Outlook:
         """People know of the reforms that have begun, and of no others."""
-        policies = sum(first <= rules["year"] for first in self._reform_years)
+        policies = sum(first <= params["year"] for first in self._reform_years)
         with self._lock:
             if policies not in self._outlooks:
                 self._outlooks[policies] = Outlook(self._world, self.choice, policies)
@@ -156,9 +158,13 @@ class UtilityRule:
             table.keep()
 
     def _read(
-        self, add: Callable[[Floats, Shelf, Reading], None], people: Records, rules: Amounts, *shape: int
+        self,
+        add: Callable[[Floats, PlanGrid, TableView], None],
+        people: Records,
+        params: YearParameters,
+        *shape: int,
     ) -> Floats:
-        outlook, year = self.outlook(rules), int(rules["year"]) - self._world.scenario.start_year
+        outlook, year = self.outlook(params), int(params["year"]) - self._world.scenario.start_year
         found, ages = np.zeros((len(people), *shape)), np.arange(outlook.oldest + 1)
         present = np.bincount(people["age"] - RETIREMENT_AGE, minlength=len(ages)) > 0
         places = np.interp(year - ages[present], _COHORTS, np.arange(len(_COHORTS)))
@@ -167,11 +173,13 @@ class UtilityRule:
             found += self._table(outlook, cohort).read(add, found, year, weights)
         return found
 
-    def _table(self, outlook: Outlook, cohort: int) -> Table:
+    def _table(self, outlook: Outlook, cohort: int) -> ChoiceTable:
         with self._lock:
             if (outlook, cohort) not in self._tables:
                 covers = np.append(0.0, self.covers)
-                self._tables[outlook, cohort] = Table(outlook, cohort, covers, self._payments, self._threads)
+                self._tables[outlook, cohort] = ChoiceTable(
+                    outlook, cohort, covers, self._payments, self._threads
+                )
             return self._tables[outlook, cohort]
 
 
@@ -180,7 +188,7 @@ def as_bits(options: Bools) -> Ints:
     return np.asarray(options @ (1 << np.arange(options.shape[-1])))
 
 
-@kernel
+@jit_allocating
 def best_options(values: Floats) -> Ints:
     options = np.zeros(len(values), np.int64)
     for row in range(len(values)):

@@ -7,15 +7,15 @@ import numpy as np
 
 from abm.choice.utility.preferences import to_roots, to_utilities, utility
 from abm.choice.utility.problem import between
-from calibration.arrays import Floats, Ints
-from calibration.compiled import inlined_rule
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.jit import jit_inline
 
 _LEAST_SPENDING = 1.0  # pounds, so that its utility is finite
 _HUGE = 1e12
 _FIRST, _NEXT = np.uint64(0), np.uint64(1)  # Numba tests a signed index for being negative at each use
 
 
-class Choice(NamedTuple):
+class SavingStep(NamedTuple):
     """The problem at each point of a grid, its answer, and room for the work."""
 
     kept: Floats  # the amounts that grow to next year's points
@@ -33,8 +33,8 @@ class Choice(NamedTuple):
     later_starts: Floats
 
 
-@inlined_rule
-def choose(values: Floats, choice: Choice, points: int, years: float, aversion: int) -> None:
+@jit_inline
+def choose(values: Floats, choice: SavingStep, points: int, years: float, aversion: int) -> None:
     """Fill `values` with the most that u(spending) + years × u(future) can be.
 
     The means test makes local peaks, so every segment that holds one is tried.
@@ -82,15 +82,15 @@ def choose(values: Floats, choice: Choice, points: int, years: float, aversion: 
         values[point] += choice.ahead[point]
 
 
-@inlined_rule
-def at_best(values: Floats, choice: Choice, point: int) -> float:
+@jit_inline
+def at_best(values: Floats, choice: SavingStep, point: int) -> float:
     """Of values at next year's points, that at the amount kept."""
     at = choice.segment[point]
     return between(values, at, choice.more[point] / (choice.kept[at + 1] - choice.kept[at]))
 
 
-@inlined_rule
-def _describe_segments(choice: Choice, points: int, years: float, aversion: int) -> None:
+@jit_inline
+def _describe_segments(choice: SavingStep, points: int, years: float, aversion: int) -> None:
     """On a segment the best point has future = spending × (years × slope)^(1/γ). It leaves the segment's
     first end when means pass `starts`, keeps the share `saved` of any more, and reaches the other at
     `ends`."""

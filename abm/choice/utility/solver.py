@@ -27,16 +27,16 @@ from abm.choice.utility.problem import (
     SAVED,
     VALUE,
     WITH_PARTNER,
+    CohortProblem,
     Plan,
-    Problem,
     between,
     locate,
 )
-from abm.choice.utility.saving import Choice, at_best, choose
+from abm.choice.utility.saving import SavingStep, at_best, choose
 from abm.state.codes import AT_HOME, CARE_HOME, DEAD, NO_CARE
-from calibration.arrays import Floats, Ints, Records
-from calibration.compiled import inlined_rule, rule, spliced_rule
-from calibration.records import Rows
+from calibration.infrastructure.arrays import Floats, Ints, Records
+from calibration.infrastructure.jit import jit, jit_inline, jit_spliced
+from calibration.infrastructure.records import Rows
 
 # The states are those of care, in which a resident still has any home, and then one in which it is sold.
 _SOLD, _STATES = 3, 4
@@ -59,16 +59,16 @@ class _Work(NamedTuple):
     budget: Floats  # [part, point]
     savings: Floats  # [point]
     next_savings: Floats
-    choice: Choice
+    choice: SavingStep
 
 
-def solve(problem: Problem, plans: Records, ages: Ints, payments: bool = False) -> Floats:
+def solve(problem: CohortProblem, plans: Records, ages: Ints, payments: bool = False) -> Floats:
     """`[plan, layer, age, savings]` for someone in health at these rising ages. Without `payments`, the only
     layer is `VALUE`. No plan's solution depends on which others are solved with it."""
     grid, meters, layers = len(problem.savings), problem.budgets.shape[-3], SAVED if payments else 1
     points, lifetime = grid + len(_DEBTS), problem.chances.shape[1] + 1
-    choice = Choice._make(
-        np.zeros(points + 1, np.int64 if name == "segment" else float) for name in Choice._fields
+    choice = SavingStep._make(
+        np.zeros(points + 1, np.int64 if name == "segment" else float) for name in SavingStep._fields
     )
     work = _Work(
         now=np.zeros((_STATES, meters, layers, points)),
@@ -93,17 +93,25 @@ def solve(problem: Problem, plans: Records, ages: Ints, payments: bool = False) 
     return found
 
 
-@rule
+@jit
 def _solve(
-    found: Floats, problem: Problem, plans: Rows[Plan], order: Ints, fresh: Floats, ages: Ints, work: _Work
+    found: Floats,
+    problem: CohortProblem,
+    plans: Rows[Plan],
+    order: Ints,
+    fresh: Floats,
+    ages: Ints,
+    work: _Work,
 ) -> None:
     for turn in range(len(order)):
         for sold in range(int(fresh[turn]), -1, -1):
             _work_back(found[order[turn]], problem, plans[order[turn]], sold == 1, ages, work)
 
 
-@spliced_rule
-def _work_back(found: Floats, problem: Problem, plan: Plan, sold: bool, ages: Ints, work: _Work) -> None:
+@jit_spliced
+def _work_back(
+    found: Floats, problem: CohortProblem, plan: Plan, sold: bool, ages: Ints, work: _Work
+) -> None:
     """Solve the state in which the home is `sold`, or else all the others."""
     home, wanted = 0.0 if sold else plan.home, len(ages) - 1
     debts = len(_DEBTS) * (home > 0 and (plan.borrows > 0 or problem.counted[ALONE_AT_HOME] > 0))
@@ -125,7 +133,7 @@ def _work_back(found: Floats, problem: Problem, plan: Plan, sold: bool, ages: In
                 to_equivalents(work.residents[age, meter, VALUE], work.years[_SOLD], plan.aversion)
 
 
-@rule
+@jit
 def _record(found: Floats, at: int, plan: Plan, debts: int, work: _Work) -> None:
     for layer in range(work.now.shape[2]):
         _copy(found[layer, at], work.now[NO_CARE, 0, layer, debts:], found.shape[-1])
@@ -135,8 +143,8 @@ def _record(found: Floats, at: int, plan: Plan, debts: int, work: _Work) -> None
             found[SAVED, at, point] = at_best(work.next_savings, work.choice, debts + point)
 
 
-@inlined_rule
-def _look_ahead(problem: Problem, plan: Plan, home: float, age: int, debts: int, work: _Work) -> None:
+@jit_inline
+def _look_ahead(problem: CohortProblem, plan: Plan, home: float, age: int, debts: int, work: _Work) -> None:
     """Lay out this year's grid and next year's, and the value of each state at each of next year's points."""
     points, later = debts + len(problem.savings), work.later
     meters, layers = later.shape[1:3]
@@ -175,9 +183,9 @@ def _look_ahead(problem: Problem, plan: Plan, home: float, age: int, debts: int,
         to_utilities(later[_SOLD, meter, VALUE, :points], work.years_later[_SOLD], plan.aversion)
 
 
-@spliced_rule
+@jit_spliced
 def _live_year(
-    problem: Problem, plan: Plan, home: float, age: int, state: int, points: int, work: _Work
+    problem: CohortProblem, plan: Plan, home: float, age: int, state: int, points: int, work: _Work
 ) -> None:
     meters, layers = work.now.shape[1:3]
     choice, years = work.choice, _expect(problem, plan, age, state, points, work)
@@ -210,8 +218,8 @@ def _live_year(
                 work.now[state, meter, layer, point] = paid[point] + at_best(to_come, choice, point)
 
 
-@inlined_rule
-def _expect(problem: Problem, plan: Plan, age: int, state: int, points: int, work: _Work) -> float:
+@jit_inline
+def _expect(problem: CohortProblem, plan: Plan, age: int, state: int, points: int, work: _Work) -> float:
     """Fill in what is expected of each amount kept, with V as steady spending. Returns its years."""
     moves = problem.chances[plan.health, age, min(state, CARE_HOME)]
     keeps = 0.0 if state == _SOLD else _chance_of_keeping(problem, plan, age + 1)
@@ -244,17 +252,24 @@ def _expect(problem: Problem, plan: Plan, age: int, state: int, points: int, wor
     return years
 
 
-@inlined_rule
-def _chance_of_keeping(problem: Problem, plan: Plan, age: int) -> float:
+@jit_inline
+def _chance_of_keeping(problem: CohortProblem, plan: Plan, age: int) -> float:
     """That a resident's home is left out of the means test, and so is not sold."""
     if problem.counted[HOME_KEPT] == 0 and (plan.home > 0 or plan.couple):
         return 1.0
     return float(problem.partner[plan.health, age] * (plan.couple and problem.counted[PARTNER_AT_HOME] == 0))
 
 
-@inlined_rule
+@jit_inline
 def _find_budget(
-    problem: Problem, plan: Plan, home: float, age: int, state: int, meter: int, points: int, work: _Work
+    problem: CohortProblem,
+    plan: Plan,
+    home: float,
+    age: int,
+    state: int,
+    meter: int,
+    points: int,
+    work: _Work,
 ) -> bool:
     """Fill in the year's budget at each point. Returns whether fees may run up against the home."""
     budget, owes = work.budget, False
@@ -289,13 +304,13 @@ def _find_budget(
     return owes
 
 
-@inlined_rule
+@jit_inline
 def _copy(into: Floats, values: Floats, points: int) -> None:
     for point in range(points):
         into[point] = values[point]
 
 
-@inlined_rule
+@jit_inline
 def _add(into: Floats, values: Floats, weight: float, points: int) -> None:
     for point in range(points):
         into[point] += weight * values[point]

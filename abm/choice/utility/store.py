@@ -13,8 +13,8 @@ from pathlib import Path
 import numba
 import numpy as np
 
-from calibration.arrays import Floats, Ints
-from calibration.compile_cache import UNUSED_DAYS, cache_base, fingerprint
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.jit_cache import UNUSED_DAYS, cache_base, fingerprint
 
 FOLDER_VARIABLE = "LTCSIM_TABLES_DIR"
 MOST_BYTES = 1_000_000_000

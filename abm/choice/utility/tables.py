@@ -8,13 +8,13 @@ from threading import RLock
 import numpy as np
 
 from abm.choice.utility import store
-from abm.choice.utility.cohort import Cohort
-from abm.choice.utility.lookup import COUPLE, HOUSEHOLDS, NO_HEIRS, Reading, Shelf
+from abm.choice.utility.cohort import CohortModel
+from abm.choice.utility.lookup import COUPLE, HOUSEHOLDS, NO_HEIRS, PlanGrid, TableView
 from abm.choice.utility.outlook import Outlook
 from abm.choice.utility.problem import PLAN, SAVED
 from abm.choice.utility.solver import solve
-from calibration.arrays import Floats, Ints, Records
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats, Ints, Records
 
 _POINTS, _MOST_SAVINGS = 32, 4e6
 # In 2026 pounds at the first year's earnings. A pension is taken to be the state's up to `_STATE_PENSION`.
@@ -29,7 +29,7 @@ _BATCH = 256  # plans
 _WORTH_KEEPING = 2000  # new plans, and half as many again as are on disk
 
 
-class Table:
+class ChoiceTable:
     """For those who are 65 in a `year` of the run. `covers` start with none. With `payments`, it also holds
     what the state expects to pay."""
 
@@ -44,7 +44,7 @@ class Table:
         private = (_PENSIONS * outlook.uprating - state) * outlook.earnings(year + _YEARS_AHEAD)
         pensions = np.column_stack([state, private])
         onsets = np.unique([outlook.onsets.min(), outlook.onsets.max()])
-        self._cohort = cohort = Cohort(
+        self._cohort = cohort = CohortModel(
             outlook,
             year,
             onsets=onsets,
@@ -62,7 +62,7 @@ class Table:
         healths = len(cohort.problem.chances)
         shape = healths, aversions, len(HOUSEHOLDS), 2, len(pensions), len(covers), len(_HOMES), 2
         ahead = outlook.earnings(year + ages + _YEARS_AHEAD)
-        self._shelf = shelf = Shelf(
+        self._shelf = grid = PlanGrid(
             solutions=np.zeros(
                 (np.prod(shape), SAVED if payments else 1, _POINTS, len(self._ages)), np.float32
             ),
@@ -83,23 +83,23 @@ class Table:
             self._ages,
             self._homes,
             self._premiums,
-            shelf.least_aversion,
+            grid.least_aversion,
             choice.largest_home_loan,
         ]
         self._file = store.file_for([*cohort.inputs(), *axes, payments], Path(__file__))
         if self._file and (kept := store.load(self._file)):
-            shelf.solutions[kept[0]], shelf.solved[kept[0]] = kept[1], True
-        self._on_disk, self._lock = int(shelf.solved.sum()), RLock()
+            grid.solutions[kept[0]], grid.solved[kept[0]] = kept[1], True
+        self._on_disk, self._lock = int(grid.solved.sum()), RLock()
 
     def read(
-        self, add: Callable[[Floats, Shelf, Reading], None], like: Floats, year: int, weights: Floats
+        self, add: Callable[[Floats, PlanGrid, TableView], None], like: Floats, year: int, weights: Floats
     ) -> Floats:
         """What `add` finds for the people of a `year`, whose `weights` on this table are by age."""
         earnings = self._outlook.earnings
         scales = earnings(self._year + np.arange(len(weights))) / earnings(year)
         while True:
             found, missing = np.zeros(like.shape), np.zeros(len(self._shelf.solved), bool)
-            add(found, self._shelf, Reading(weights, scales, float(earnings(year + _YEARS_AHEAD)), missing))
+            add(found, self._shelf, TableView(weights, scales, float(earnings(year + _YEARS_AHEAD)), missing))
             if not missing.any():
                 return found
             with self._lock:
@@ -114,19 +114,19 @@ class Table:
             self._on_disk = len(solved)
 
     def _solve(self, numbers: Ints) -> None:
-        shelf, plans = self._shelf, self._plans(numbers)
+        grid, plans = self._shelf, self._plans(numbers)
         problem = self._cohort.prepare(plans)
 
         def solve_from(first: int) -> None:
             batch = slice(first, first + _BATCH)
             found = solve(problem, plans[batch], self._ages, self._payments)
-            shelf.solutions[numbers[batch]] = found[:, :SAVED].swapaxes(2, 3)
-            shelf.solved[numbers[batch]] = True
+            grid.solutions[numbers[batch]] = found[:, :SAVED].swapaxes(2, 3)
+            grid.solved[numbers[batch]] = True
 
         firsts = range(0, len(numbers), _BATCH)
         with ThreadPoolExecutor(self._threads) as pool:
             list((pool.map if len(firsts) > 1 else map)(solve_from, firsts))
-        if shelf.solved.sum() > max(1.5 * self._on_disk, self._on_disk + _WORTH_KEEPING):
+        if grid.solved.sum() > max(1.5 * self._on_disk, self._on_disk + _WORTH_KEEPING):
             self.keep()
 
     def _plans(self, numbers: Ints) -> Records:

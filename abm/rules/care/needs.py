@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 from abm.rules.household.traits import has_trait
-from abm.state.amounts import Amounts
 from abm.state.codes import (
     CARE_HOME,
     CLAIMS_ALLOWANCE,
@@ -15,9 +14,10 @@ from abm.state.codes import (
     NURSING,
     PACKAGE,
 )
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.compiled import inlined_rule, rule
-from calibration.draws import FOR_LIFE, normal
+from calibration.infrastructure.draws import FOR_LIFE, normal
+from calibration.infrastructure.jit import jit, jit_inline
 
 
 class Needs(NamedTuple):
@@ -32,72 +32,74 @@ class Needs(NamedTuple):
     continuing_healthcare: bool
 
 
-@rule
-def care_needs(person: Person, rules: Amounts) -> Needs:
+@jit
+def care_needs(person: Person, params: YearParameters) -> Needs:
     allowance, at_council_rate = (
-        attendance_allowance(person, rules),
-        has_trait(person, COUNCIL_RATE, rules.council_rate_share),
+        attendance_allowance(person, params),
+        has_trait(person, COUNCIL_RATE, params.council_rate_share),
     )
     if person.care == CARE_HOME:
-        return _in_care_home(person, rules, allowance, at_council_rate)
+        return _in_care_home(person, params, allowance, at_council_rate)
     if person.package == 0:
-        spread = rules.at_home_spread
+        spread = params.at_home_spread
         person.package = math.exp(spread * normal(person.key, FOR_LIFE, PACKAGE) - spread**2 / 2)
-    usual = rules.at_home_council_rate[person.region] * rules.at_home_level[person.council]
-    return package_at_home(usual * person.package, allowance, at_council_rate, rules)
+    usual = params.at_home_council_rate[person.region] * params.at_home_level[person.council]
+    return package_at_home(usual * person.package, allowance, at_council_rate, params)
 
 
-@inlined_rule
-def attendance_allowance(person: Person, rules: Amounts) -> float:
+@jit_inline
+def attendance_allowance(person: Person, params: YearParameters) -> float:
     """A week's, if nothing stops it."""
-    if person.care == NO_CARE or not has_trait(person, CLAIMS_ALLOWANCE, rules.attendance_allowance_take_up):
+    if person.care == NO_CARE or not has_trait(person, CLAIMS_ALLOWANCE, params.attendance_allowance_take_up):
         return 0.0
-    higher = person.care == CARE_HOME or has_trait(person, HIGHER_RATE, rules.higher_rate_at_home)
-    return rules.attendance_allowance_higher if higher else rules.attendance_allowance_lower
+    higher = person.care == CARE_HOME or has_trait(person, HIGHER_RATE, params.higher_rate_at_home)
+    return params.attendance_allowance_higher if higher else params.attendance_allowance_lower
 
 
-@inlined_rule
+@jit_inline
 def no_paid_care(allowance: float) -> Needs:
     return Needs(0.0, 0.0, 0.0, 0.0, 0.0, allowance, False)
 
 
-@inlined_rule
-def _with_rises(rate: float, fee: float, rules: Amounts) -> tuple[float, float]:
-    rate *= 1 + rules.council_fee_rise
-    return rate, max(fee * (1 + rules.market_fee_rise), rate)
+@jit_inline
+def _with_rises(rate: float, fee: float, params: YearParameters) -> tuple[float, float]:
+    rate *= 1 + params.council_fee_rise
+    return rate, max(fee * (1 + params.market_fee_rise), rate)
 
 
-@rule
-def package_at_home(volume: float, allowance: float, at_council_rate: bool, rules: Amounts) -> Needs:
+@jit
+def package_at_home(volume: float, allowance: float, at_council_rate: bool, params: YearParameters) -> Needs:
     """Care at home that usually costs a council this much. The council arranges any hours that are free."""
-    rate, price = _with_rises(volume, volume * rules.at_home_market_ratio, rules)
-    free = rules.free_care_at_home * (rules.personal_care_share if rules.only_personal_care_is_free else 1.0)
-    tested = (1 - free) * (1 - rules.state_share)
+    rate, price = _with_rises(volume, volume * params.at_home_market_ratio, params)
+    free = params.free_care_at_home * (
+        params.personal_care_share if params.only_personal_care_is_free else 1.0
+    )
+    tested = (1 - free) * (1 - params.state_share)
     fee = tested * (rate if at_council_rate else price)
     return Needs(tested * rate, fee, 0.0, (1 - tested) * rate, volume, allowance, False)
 
 
-@rule
-def _in_care_home(person: Person, rules: Amounts, allowance: float, at_council_rate: bool) -> Needs:
-    gravely_ill = has_trait(person, CONTINUING_HEALTHCARE, rules.continuing_healthcare_share)
-    if gravely_ill and rules.continuing_healthcare:
-        rate = rules.nursing_council_rate[person.region] * rules.nursing_level[person.council]
+@jit
+def _in_care_home(person: Person, params: YearParameters, allowance: float, at_council_rate: bool) -> Needs:
+    gravely_ill = has_trait(person, CONTINUING_HEALTHCARE, params.continuing_healthcare_share)
+    if gravely_ill and params.continuing_healthcare:
+        rate = params.nursing_council_rate[person.region] * params.nursing_level[person.council]
         return Needs(0.0, 0.0, rate, 0.0, rate, allowance, True)
-    nursing = gravely_ill or has_trait(person, NURSING, rules.nursing_chances[person.place])
-    level = rules.nursing_level[person.council] if nursing else rules.residential_level[person.council]
-    return care_home_place(person.region, level, nursing, allowance, at_council_rate, rules=rules)
+    nursing = gravely_ill or has_trait(person, NURSING, params.nursing_chances[person.place])
+    level = params.nursing_level[person.council] if nursing else params.residential_level[person.council]
+    return care_home_place(person.region, level, nursing, allowance, at_council_rate, params=params)
 
 
-@rule
+@jit
 def care_home_place(
-    region: int, level: float, nursing: bool, allowance: float, at_council_rate: bool, rules: Amounts
+    region: int, level: float, nursing: bool, allowance: float, at_council_rate: bool, params: YearParameters
 ) -> Needs:
     """`level` is the council's fees over its region's."""
-    volume = level * (rules.nursing_council_rate if nursing else rules.residential_council_rate)[region]
-    price = level * (rules.nursing_market_fee if nursing else rules.residential_market_fee)[region]
-    rate, price = _with_rises(volume, price, rules)
-    nhs = min(nursing * rules.nhs_nursing_payment, rate)
-    free = min(rules.personal_care_payment + nursing * rules.council_nursing_payment, rate - nhs)
-    free += rules.state_share * max(rate - nhs - free - rules.daily_living_costs, 0.0)
+    volume = level * (params.nursing_council_rate if nursing else params.residential_council_rate)[region]
+    price = level * (params.nursing_market_fee if nursing else params.residential_market_fee)[region]
+    rate, price = _with_rises(volume, price, params)
+    nhs = min(nursing * params.nhs_nursing_payment, rate)
+    free = min(params.personal_care_payment + nursing * params.council_nursing_payment, rate - nhs)
+    free += params.state_share * max(rate - nhs - free - params.daily_living_costs, 0.0)
     fee = rate if at_council_rate else price
     return Needs(rate - nhs - free, fee - nhs - free, nhs, free, volume, allowance, False)

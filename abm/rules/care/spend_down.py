@@ -9,121 +9,133 @@ from abm.rules.care.census import count_admission, count_in_care
 from abm.rules.care.needs import Needs
 from abm.rules.household.home import MOMENT, could_sell, defers_payment, is_unprotected, sell_home
 from abm.rules.household.income import savings_growth
-from abm.state.amounts import Amounts
-from abm.state.books import Books
+from abm.state.accounts import PublicAccounts
 from abm.state.codes import CARE_HOME
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.compiled import inlined_rule, rule
+from calibration.infrastructure.jit import jit, jit_inline
 
 _NO_SAVINGS = 1e-6  # pounds; rounding can leave this much to someone who spends all their income
 
 
-@rule
+@jit
 def pay_for_care(
     person: Person,
     partner: Person,
     needs: Needs,
-    rules: Amounts,
-    books: Books,
+    params: YearParameters,
+    public: PublicAccounts,
     start: float,
     end: float,
     counted: bool,
 ) -> None:
     """Care between two times in the year, which runs from 0 to 1. If `counted`, the first bill puts the
     person in the books' count of people in care."""
-    week, last = start * rules.weeks, end * rules.weeks
+    week, last = start * params.weeks, end * params.weeks
     if counted and _sale_is_due(person):  # people are counted before the day's sale
-        count_in_care(person, partner, needs, current_bill(person, partner, needs, rules), rules, books)
+        count_in_care(person, partner, needs, current_bill(person, partner, needs, params), params, public)
         counted = False
     while week < last - MOMENT:
-        bill, weeks = pay_next_bill(person, partner, needs, rules, books, week=week, last=last)
+        bill, weeks = pay_next_bill(person, partner, needs, params, public, week=week, last=last)
         if counted:
-            count_in_care(person, partner, needs, bill, rules, books)
+            count_in_care(person, partner, needs, bill, params, public)
         week, counted = week + weeks, False
 
 
-@inlined_rule
+@jit_inline
 def _sale_is_due(person: Person) -> bool:
     return person.weeks_to_sale <= MOMENT
 
 
-@rule
+@jit
 def pay_next_bill(
-    person: Person, partner: Person, needs: Needs, rules: Amounts, books: Books, week: float, last: float
+    person: Person,
+    partner: Person,
+    needs: Needs,
+    params: YearParameters,
+    public: PublicAccounts,
+    week: float,
+    last: float,
 ) -> tuple[Bill, float]:
     """Assess the person at a week of the year, and pay until the bill changes. Returns it and its weeks."""
     if _sale_is_due(person):
-        sell_home(person, rules, books, week / rules.weeks)
-    bill = current_bill(person, partner, needs, rules)
-    wants_sale = rules.sells_when_it_counts or (person.savings <= _NO_SAVINGS and bill.saving < 0)
-    if bill.home_counts and wants_sale and could_sell(person, partner, rules):
-        person.weeks_to_sale = rules.selling_weeks
-        bill = current_bill(person, partner, needs, rules)  # Pension Credit ignores a home that is for sale
+        sell_home(person, params, public, week / params.weeks)
+    bill = current_bill(person, partner, needs, params)
+    wants_sale = params.sells_when_it_counts or (person.savings <= _NO_SAVINGS and bill.saving < 0)
+    if bill.home_counts and wants_sale and could_sell(person, partner, params):
+        person.weeks_to_sale = params.selling_weeks
+        bill = current_bill(person, partner, needs, params)  # Pension Credit ignores a home that is for sale
     if bill.deferred and person.savings_kept == 0:
-        person.savings_kept = min(max(person.savings, 0.0), rules.lower_capital_limit)
-    funded, unprotected = is_publicly_funded(person, needs, bill), is_unprotected(person, partner, rules)
-    weeks = min(last - week, _weeks_unchanged(person, bill, funded, unprotected, rules))
+        person.savings_kept = min(max(person.savings, 0.0), params.lower_capital_limit)
+    funded, unprotected = is_publicly_funded(person, needs, bill), is_unprotected(person, partner, params)
+    weeks = min(last - week, _weeks_unchanged(person, bill, funded, unprotected, params))
 
     home_will_count = unprotected and person.home > 0 and not bill.home_counts
-    count_admission(person, bill, home_will_count, books)
+    count_admission(person, bill, home_will_count, public)
     # A client who saves would otherwise pass the limit, pay the market fee, and fall back, week after week.
     if bill.saving > _NO_SAVINGS and needs.rate > 0 and not (bill.above_limit or home_will_count):
         person.council_rate_in = person.care
-    _post(person, needs, bill, weeks, rules, books)
+    _post(person, needs, bill, weeks, params, public)
     change = bill.saving * weeks
-    person.accrued += savings_growth(person, person.savings + change / 2, rules) * weeks / rules.weeks
+    person.accrued += savings_growth(person, person.savings + change / 2, params) * weeks / params.weeks
     person.savings += change
     person.weeks_funded += funded * weeks
     person.weeks_unprotected = unprotected * (person.weeks_unprotected + weeks)
     if person.care == CARE_HOME:
         person.weeks_to_sale -= weeks
-    if rules.lifetime_cap < math.inf and not bill.capped:
+    if params.lifetime_cap < math.inf and not bill.capped:
         person.meter += bill.metered * weeks
         person.weeks_metered += (needs.rate > 0) * weeks
-        if person.meter >= rules.lifetime_cap and person.cap_year == 0:
-            person.cap_year = rules.year
+        if person.meter >= params.lifetime_cap and person.cap_year == 0:
+            person.cap_year = params.year
     return bill, weeks
 
 
-@inlined_rule
-def _weeks_unchanged(person: Person, bill: Bill, funded: bool, unprotected: bool, rules: Amounts) -> float:
+@jit_inline
+def _weeks_unchanged(
+    person: Person, bill: Bill, funded: bool, unprotected: bool, params: YearParameters
+) -> float:
     weeks = weeks_within(bill.capital, bill.saving, bill.below, bill.above)
     if bill.metered > 0:
-        weeks = min(weeks, np.ceil((rules.lifetime_cap - person.meter) / bill.metered))
+        weeks = min(weeks, np.ceil((params.lifetime_cap - person.meter) / bill.metered))
     if bill.home_counts:
         below, above = -math.inf, math.inf
-        deferral = rules.upper_capital_limit * defers_payment(person, rules)
+        deferral = params.upper_capital_limit * defers_payment(person, params)
         for edge in (person.savings_kept + _NO_SAVINGS, max(deferral, _NO_SAVINGS)):
             below, above = (max(below, edge), above) if person.savings > edge else (below, min(above, edge))
         weeks = min(weeks, weeks_within(person.savings, bill.saving, below, above))
     elif unprotected and person.home > 0:
-        weeks = min(weeks, rules.home_disregard_weeks - person.weeks_unprotected)
+        weeks = min(weeks, params.home_disregard_weeks - person.weeks_unprotected)
     if funded and bill.attendance_allowance > 0:
-        weeks = min(weeks, max(rules.attendance_allowance_weeks - person.weeks_funded, 2 * MOMENT))
+        weeks = min(weeks, max(params.attendance_allowance_weeks - person.weeks_funded, 2 * MOMENT))
     if person.care == CARE_HOME:
         weeks = min(weeks, person.weeks_to_sale)
     return weeks
 
 
-@inlined_rule
-def _post(person: Person, needs: Needs, bill: Bill, weeks: float, rules: Amounts, books: Books) -> None:
+@jit_inline
+def _post(
+    person: Person, needs: Needs, bill: Bill, weeks: float, params: YearParameters, public: PublicAccounts
+) -> None:
     cost = needs.nhs + needs.free + needs.rate + bill.premium  # as the provider charges it, whoever pays
-    weighted, real = person.weight * weeks, weeks / rules.price_index
-    books.care_cost += weighted * cost
-    books.care_volume += weighted * needs.volume
-    books.care_volume_at_council_rate += weighted * needs.volume * _share_at_council_rate(person, needs, bill)
-    books.council_paid += weighted * bill.council
-    books.nhs_paid += weighted * needs.nhs
-    books.person_paid += weighted * bill.person
-    books.client_contributions += weighted * bill.person * (not bill.above_limit)
-    books.attendance_allowance += weighted * bill.attendance_allowance
-    books.pension_credit += weighted * bill.pension_credit
+    weighted, real = person.weight * weeks, weeks / params.price_index
+    public.care_cost += weighted * cost
+    public.care_volume += weighted * needs.volume
+    public.care_volume_at_council_rate += (
+        weighted * needs.volume * _share_at_council_rate(person, needs, bill)
+    )
+    public.council_paid += weighted * bill.council
+    public.nhs_paid += weighted * needs.nhs
+    public.person_paid += weighted * bill.person
+    public.client_contributions += weighted * bill.person * (not bill.above_limit)
+    public.attendance_allowance += weighted * bill.attendance_allowance
+    public.pension_credit += weighted * bill.pension_credit
     benefits = bill.attendance_allowance + bill.pension_credit
     own_pension = bill.pension - bill.passed_to_partner
-    books.income_less_spending += weighted * (own_pension + benefits - bill.spending)
-    books.household_net_receipts += weighted * (bill.saving + bill.spending - own_pension)
+    public.income_less_spending += weighted * (own_pension + benefits - bill.spending)
+    public.household_net_receipts += weighted * (bill.saving + bill.spending - own_pension)
 
-    person.years_paid += (cost > 0) * weeks / rules.weeks
+    person.years_paid += (cost > 0) * weeks / params.weeks
     person.care_cost += weeks * cost
     person.council_paid += weeks * bill.council
     person.person_paid += weeks * bill.person
@@ -134,10 +146,10 @@ def _post(person: Person, needs: Needs, bill: Bill, weeks: float, rules: Amounts
     person.real_net_cost += real * (bill.person - benefits - bill.insurance)
     person.real_capital_spent -= real * bill.saving
     if cost > 0 and math.isnan(person.real_wealth_at_onset):
-        person.real_wealth_at_onset = (person.savings + person.home) / rules.price_index
+        person.real_wealth_at_onset = (person.savings + person.home) / params.price_index
 
 
-@inlined_rule
+@jit_inline
 def _share_at_council_rate(person: Person, needs: Needs, bill: Bill) -> float:
     if bill.premium == 0:
         return 0.0 if needs.continuing_healthcare else 1.0

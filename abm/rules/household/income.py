@@ -3,11 +3,11 @@
 from typing import Protocol
 
 from abm.rules.household.traits import is_charged, partner_at_home
-from abm.state.amounts import Amounts
-from abm.state.books import Books
+from abm.state.accounts import PublicAccounts
 from abm.state.codes import CARE_HOME
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.compiled import inlined_rule
+from calibration.infrastructure.jit import jit_inline
 from calibration.population.tax import before_tax, income_tax
 
 
@@ -16,77 +16,81 @@ class Pensioner(Protocol):
     private_pension: float
 
 
-@inlined_rule
-def gross_pension(person: Pensioner, rules: Amounts) -> float:
+@jit_inline
+def gross_pension(person: Pensioner, params: YearParameters) -> float:
     """A year. State pensions follow earnings, and private pensions prices."""
-    return person.state_pension * rules.earnings + person.private_pension * rules.prices
+    return person.state_pension * params.earnings + person.private_pension * params.prices
 
 
-@inlined_rule
-def net_pension(person: Pensioner, rules: Amounts) -> float:
+@jit_inline
+def net_pension(person: Pensioner, params: YearParameters) -> float:
     """A year, after income tax."""
-    income = gross_pension(person, rules)
+    income = gross_pension(person, params)
     return income - income_tax(
-        income, rules.income_tax_allowance, rules.higher_rate_threshold, rules.basic_rate, rules.higher_rate
+        income,
+        params.income_tax_allowance,
+        params.higher_rate_threshold,
+        params.basic_rate,
+        params.higher_rate,
     )
 
 
-@inlined_rule
-def pay_income_tax(person: Person, rules: Amounts, books: Books, years: float) -> None:
+@jit_inline
+def pay_income_tax(person: Person, params: YearParameters, public: PublicAccounts, years: float) -> None:
     """It is taken at source, so this only records it."""
-    tax = (gross_pension(person, rules) - net_pension(person, rules)) * years
-    books.income_tax += person.weight * tax
-    books.household_net_receipts -= person.weight * tax
-    person.real_income_tax += tax / rules.price_index
+    tax = (gross_pension(person, params) - net_pension(person, params)) * years
+    public.income_tax += person.weight * tax
+    public.household_net_receipts -= person.weight * tax
+    person.real_income_tax += tax / params.price_index
 
 
-@inlined_rule
-def pension_passed(person: Person, partner: Person, rules: Amounts) -> float:
+@jit_inline
+def pension_passed(person: Person, partner: Person, params: YearParameters) -> float:
     """A year, after tax: the part of a resident's private pension that goes to a partner at home."""
     if person.care != CARE_HOME or not (is_charged(person) and partner_at_home(person, partner)):
         return 0.0
     if person.private_pension <= 0:
         return 0.0
-    private = person.private_pension * rules.prices / gross_pension(person, rules)
-    return rules.partner_pension_share * private * net_pension(person, rules)
+    private = person.private_pension * params.prices / gross_pension(person, params)
+    return params.partner_pension_share * private * net_pension(person, params)
 
 
-@inlined_rule
-def income_per_head(person: Person, partner: Person, rules: Amounts) -> float:
+@jit_inline
+def income_per_head(person: Person, partner: Person, params: YearParameters) -> float:
     """A year, after tax: a single person's pensions, or half of a couple's."""
-    own = net_pension(person, rules)
-    return (own + net_pension(partner, rules)) / 2 if person.partnered else own
+    own = net_pension(person, params)
+    return (own + net_pension(partner, params)) / 2 if person.partnered else own
 
 
-@inlined_rule
-def savings_growth(person: Person, balance: float, rules: Amounts) -> float:
+@jit_inline
+def savings_growth(person: Person, balance: float, params: YearParameters) -> float:
     """The yearly change in a balance. Outside a care home, people spend some of the interest or more."""
     if person.care == CARE_HOME:
         owed = max(person.savings_kept - balance, 0.0)
-        return (balance + owed) * rules.savings_interest - owed * rules.deferred_payment_interest
+        return (balance + owed) * params.savings_interest - owed * params.deferred_payment_interest
     if balance < 0:
-        return balance * rules.deferred_payment_interest
-    return balance * (rules.growth_richer if person.richer else rules.growth_poorer)
+        return balance * params.deferred_payment_interest
+    return balance * (params.growth_richer if person.richer else params.growth_poorer)
 
 
-@inlined_rule
-def live_on_income(person: Person, rules: Amounts, years: float) -> None:
+@jit_inline
+def live_on_income(person: Person, params: YearParameters, years: float) -> None:
     """Time with no care to pay for."""
-    person.accrued += savings_growth(person, person.savings, rules) * years
-    if rules.saving_rate > 0:
-        person.accrued += rules.saving_rate * net_pension(person, rules) * years
+    person.accrued += savings_growth(person, person.savings, params) * years
+    if params.saving_rate > 0:
+        person.accrued += params.saving_rate * net_pension(person, params) * years
 
 
-@inlined_rule
-def credit_interest(person: Person, books: Books) -> None:
+@jit_inline
+def credit_interest(person: Person, public: PublicAccounts) -> None:
     """Only a home can secure a debt, so interest stops when the debt reaches its value."""
     credit = max(person.accrued, -max(person.savings - person.savings_kept + person.home, 0.0))
     person.savings += credit
     person.accrued = 0.0
-    books.income_less_spending += person.weight * credit
+    public.income_less_spending += person.weight * credit
 
 
-def pension_leaving(income: float, rules: Amounts) -> float:
+def pension_leaving(income: float, params: YearParameters) -> float:
     """The gross pension whose `net_pension` is this much."""
-    bands = rules.income_tax_allowance, rules.higher_rate_threshold, rules.basic_rate, rules.higher_rate
+    bands = params.income_tax_allowance, params.higher_rate_threshold, params.basic_rate, params.higher_rate
     return float(before_tax(income, *bands))

@@ -2,28 +2,28 @@
 
 from abm.state.codes import CARE_HOME, NO_CARE
 from abm.state.person import Person
-from calibration.compiled import inlined_rule
-from calibration.draws import FOR_LIFE, uniform
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.draws import FOR_LIFE, uniform
+from calibration.infrastructure.jit import jit_inline
 
 
-@inlined_rule
+@jit_inline
 def has_trait(person: Person, purpose: int, share: float) -> bool:
     """Whether the person is among this share of people. A larger share holds everyone in a smaller one."""
     return uniform(person.key, FOR_LIFE, purpose) < share
 
 
-@inlined_rule
+@jit_inline
 def partner_at_home(person: Person, partner: Person) -> bool:
     return bool(person.partnered and partner.care != CARE_HOME)
 
 
-@inlined_rule
+@jit_inline
 def lives_alone(person: Person) -> bool:
     return not person.partnered and not person.with_others
 
 
-@inlined_rule
+@jit_inline
 def is_charged(person: Person) -> bool:
     """Whether they need care that the model follows. Below 65, it is paid for under other rules."""
     return bool(person.care != NO_CARE and person.age >= RETIREMENT_AGE)

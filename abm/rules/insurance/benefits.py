@@ -1,13 +1,13 @@
 """What a policy pays."""
 
-from abm.state.amounts import Amounts
 from abm.state.codes import AT_HOME, CARE_HOME
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.compiled import inlined_rule
+from calibration.infrastructure.jit import jit_inline
 
 
-@inlined_rule
-def yearly_benefit(person: Person, rules: Amounts) -> float:
+@jit_inline
+def yearly_benefit(person: Person, params: YearParameters) -> float:
     if person.care == CARE_HOME:
-        return person.cover * rules.benefit_care_home
-    return float(person.cover * rules.benefit_at_home) if person.care == AT_HOME else 0.0
+        return person.cover * params.benefit_care_home
+    return float(person.cover * params.benefit_at_home) if person.care == AT_HOME else 0.0

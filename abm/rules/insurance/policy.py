@@ -4,118 +4,134 @@ import math
 
 from abm.rules.household.home import give_up_home
 from abm.rules.insurance.benefits import yearly_benefit
-from abm.state.amounts import Amounts
-from abm.state.books import FIRST_LOAN_NODE, LOAN_NODE_STEP, LOAN_NODES, Account, Books, Ledger, Value, Values
+from abm.state.accounts import (
+    FIRST_LOAN_NODE,
+    LOAN_NODE_STEP,
+    LOAN_NODES,
+    Ledger,
+    LedgerEntry,
+    PublicAccounts,
+    ReservingValue,
+    Values,
+)
 from abm.state.codes import EQUITY_LOAN, LAPSE, NO_CARE, REGULAR, UNINSURED
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from calibration.compiled import inlined_rule, rule
-from calibration.draws import uniform
+from calibration.infrastructure.draws import uniform
+from calibration.infrastructure.jit import jit, jit_inline
 
 
-@inlined_rule
-def _account(person: Person, ledger: Ledger) -> Account:
+@jit_inline
+def _account(person: Person, ledger: Ledger) -> LedgerEntry:
     return ledger[person.segment, person.method]
 
 
-@inlined_rule
-def _owes_premiums(person: Person, rules: Amounts) -> bool:
-    return bool(person.method == REGULAR and person.care == NO_CARE and person.age <= rules.last_premium_age)
+@jit_inline
+def _owes_premiums(person: Person, params: YearParameters) -> bool:
+    return bool(person.method == REGULAR and person.care == NO_CARE and person.age <= params.last_premium_age)
 
 
-@inlined_rule
-def _interest(amount: float, time: float, rules: Amounts) -> float:
+@jit_inline
+def _interest(amount: float, time: float, params: YearParameters) -> float:
     """What an amount earns from a time until the year's end."""
-    return amount * (rules.interest if time == 0 else (1 + rules.interest) ** (1 - time) - 1)
+    return amount * (params.interest if time == 0 else (1 + params.interest) ** (1 - time) - 1)
 
 
-@inlined_rule
-def _interest_over(rules: Amounts, start: float, end: float) -> float:
+@jit_inline
+def _interest_over(params: YearParameters, start: float, end: float) -> float:
     """What 1 a year, paid evenly between two times, earns until the year's end."""
-    force = math.log1p(rules.interest)
+    force = math.log1p(params.interest)
     if force == 0:
         return 0.0
-    return (_interest(1.0, start, rules) - _interest(1.0, end, rules)) / force - (end - start)
+    return (_interest(1.0, start, params) - _interest(1.0, end, params)) / force - (end - start)
 
 
-@rule
+@jit
 def pay_premium(
-    person: Person, premium: float, time: float, rules: Amounts, books: Books, ledger: Ledger
+    person: Person,
+    premium: float,
+    time: float,
+    params: YearParameters,
+    public: PublicAccounts,
+    ledger: Ledger,
 ) -> float:
     """Returns the person's own part of it."""
-    account, relief = _account(person, ledger), premium * rules.premium_tax_relief
+    account, relief = _account(person, ledger), premium * params.premium_tax_relief
     account.premiums += person.weight * premium
-    account.interest_on_receipts += person.weight * _interest(premium, time, rules)
-    books.tax_relief += person.weight * relief
-    books.household_net_receipts -= person.weight * premium * (1 - rules.premium_tax_relief)
+    account.interest_on_receipts += person.weight * _interest(premium, time, params)
+    public.tax_relief += person.weight * relief
+    public.household_net_receipts -= person.weight * premium * (1 - params.premium_tax_relief)
     person.premiums += premium
-    person.real_net_cost += (premium - relief) / rules.price_index
+    person.real_net_cost += (premium - relief) / params.price_index
     return premium - relief
 
 
-@rule
-def keep_or_lapse(person: Person, rules: Amounts, ledger: Ledger) -> None:
-    if not _owes_premiums(person, rules) or person.issue_year == rules.year:
+@jit
+def keep_or_lapse(person: Person, params: YearParameters, ledger: Ledger) -> None:
+    if not _owes_premiums(person, params) or person.issue_year == params.year:
         return
-    rate = rules.lapse_rate_after_income_fall if person.income_fell == rules.year - 1 else rules.lapse_rate
-    if uniform(person.key, rules.year, LAPSE) < rate:
+    rate = params.lapse_rate_after_income_fall if person.income_fell == params.year - 1 else params.lapse_rate
+    if uniform(person.key, params.year, LAPSE) < rate:
         _account(person, ledger).lapses += person.weight
-        person.method, person.cover, person.reserve, person.lapse_year = UNINSURED, 0.0, 0.0, rules.year
+        person.method, person.cover, person.reserve, person.lapse_year = UNINSURED, 0.0, 0.0, params.year
 
 
-@rule
+@jit
 def run_policy(
-    person: Person, rules: Amounts, books: Books, ledger: Ledger, start: float, end: float
+    person: Person, params: YearParameters, public: PublicAccounts, ledger: Ledger, start: float, end: float
 ) -> None:
     """Collect premiums or pay claims over a time with no change of health."""
-    account, interest = _account(person, ledger), _interest_over(rules, start, end)
-    account.upkeep += person.weight * rules.yearly_expense * (end - start)
-    account.interest_on_upkeep += person.weight * rules.yearly_expense * interest
-    if _owes_premiums(person, rules):
-        each_year = rules.premiums_per_year
+    account, interest = _account(person, ledger), _interest_over(params, start, end)
+    account.upkeep += person.weight * params.yearly_expense * (end - start)
+    account.interest_on_upkeep += person.weight * params.yearly_expense * interest
+    if _owes_premiums(person, params):
+        each_year = params.premiums_per_year
         for due in range(math.ceil(start * each_year), math.ceil(end * each_year)):
-            paid = pay_premium(person, person.price / each_year, due / each_year, rules, books, ledger)
-            books.income_less_spending += person.weight * paid  # it comes out of everyday spending
+            paid = pay_premium(person, person.price / each_year, due / each_year, params, public, ledger)
+            public.income_less_spending += person.weight * paid  # it comes out of everyday spending
     elif person.care != NO_CARE:
-        rate = yearly_benefit(person, rules)
+        rate = yearly_benefit(person, params)
         account.claims += person.weight * rate * (end - start)
         account.interest_on_claims += person.weight * rate * interest
         person.claims += rate * (end - start)
 
 
-@rule
-def settle_equity(person: Person, rules: Amounts, books: Books, ledger: Ledger, time: float) -> None:
+@jit
+def settle_equity(
+    person: Person, params: YearParameters, public: PublicAccounts, ledger: Ledger, time: float
+) -> None:
     """On entry to a care home, or at death. A loan never takes more than the home would fetch, and a share
     bears its own part of the cost of selling."""
     if person.equity_share == 0 and person.loan == 0:
         return
-    share, collected = person.equity_share, rules.home_proceeds
+    share, collected = person.equity_share, params.home_proceeds
     if person.method == EQUITY_LOAN:
-        owed = person.loan / person.home * ((1 + rules.loan_rate) / rules.house_growth) ** time
-        share, collected = min(owed, rules.home_proceeds), 1.0
-    given_up, account = give_up_home(person, share, rules, books, time), _account(person, ledger)
+        owed = person.loan / person.home * ((1 + params.loan_rate) / params.house_growth) ** time
+        share, collected = min(owed, params.home_proceeds), 1.0
+    given_up, account = give_up_home(person, share, params, public, time), _account(person, ledger)
     receipt = collected * given_up
     account.equity_receipts += person.weight * receipt
-    account.interest_on_receipts += person.weight * _interest(receipt, time, rules)
-    books.home_gains -= person.weight * (given_up - receipt)
-    books.household_net_receipts -= person.weight * receipt
+    account.interest_on_receipts += person.weight * _interest(receipt, time, params)
+    public.home_gains -= person.weight * (given_up - receipt)
+    public.household_net_receipts -= person.weight * receipt
     person.equity_paid += receipt
-    person.real_net_cost += given_up / rules.price_index
+    person.real_net_cost += given_up / params.price_index
     person.equity_share = person.loan = 0.0
-    person.weeks_to_sale = rules.selling_weeks
+    person.weeks_to_sale = params.selling_weeks
 
 
-@rule
+@jit
 def open_policy(person: Person, values: Values, ledger: Ledger) -> None:
     account = _account(person, ledger)
     account.claimants += person.weight * (person.care != NO_CARE)
     account.expected_new_claims += person.weight * values[person.sex, person.age, person.state].onset
 
 
-@rule
-def value_policy(person: Person, rules: Amounts, values: Values, ledger: Ledger) -> None:
+@jit
+def value_policy(person: Person, params: YearParameters, values: Values, ledger: Ledger) -> None:
     """At the year's end: the best-estimate liability, and the home or loan still to come, net of expenses."""
     account, value = _account(person, ledger), values[person.sex, person.age, person.state]
-    kept, claims = 1 - rules.expense_rate, person.cover * (1 + rules.claims_expense)
+    kept, claims = 1 - params.expense_rate, person.cover * (1 + params.claims_expense)
     if person.method == REGULAR:
         costs = claims * value.benefits_with_lapses + value.upkeep_with_lapses
         person.reserve = costs - kept * person.price * value.premiums
@@ -125,7 +141,7 @@ def value_policy(person: Person, rules: Amounts, values: Values, ledger: Ledger)
         account.active_life_reserve += person.weight * person.reserve
     else:
         account.claims_reserve += person.weight * person.reserve
-    person.loan *= 1 + rules.loan_rate
+    person.loan *= 1 + params.loan_rate
     asset = (
         _loan_less_guarantee(person, value)
         if person.loan > 0
@@ -134,8 +150,8 @@ def value_policy(person: Person, rules: Amounts, values: Values, ledger: Ledger)
     account.equity_assets += person.weight * kept * asset
 
 
-@inlined_rule
-def _loan_less_guarantee(person: Person, value: Value) -> float:
+@jit_inline
+def _loan_less_guarantee(person: Person, value: ReservingValue) -> float:
     """Beyond the last node, more debt adds nothing."""
     place = (math.log(person.loan / max(person.home, 1e-9)) - FIRST_LOAN_NODE) / LOAN_NODE_STEP
     within = min(max(place, 0.0), LOAN_NODES - 1.0)

@@ -7,7 +7,7 @@ from typing import Self
 from pydantic import model_validator
 
 from calibration.health.stays import NURSING_SHARE
-from calibration.settings import FILE, Section, key, money, share
+from calibration.infrastructure.settings import FILE, Section, key, money, share
 
 _FEES = "LaingBuisson's 2024-25 figure as quoted, uprated"
 _WEEKLY = "GBP a week"

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, create_model, model_validator
 
-from calibration.settings import Section, key, key_notes, money, share
+from calibration.infrastructure.settings import Section, key, key_notes, money, share
 
 DEFAULT_RULE = "utility"
 

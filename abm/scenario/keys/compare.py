@@ -1,6 +1,6 @@
 """The `[compare]` keys."""
 
-from calibration.settings import Section, key, money
+from calibration.infrastructure.settings import Section, key, money
 
 
 class CompareSettings(Section):

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from calibration.settings import Section, key, share
+from calibration.infrastructure.settings import Section, key, share
 
 _IFS = "IFS Briefing Note 236 as quoted (ELSA, 2002-15)"
 

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from calibration.economy.cpi import FIRST_PRICE_YEAR
-from calibration.settings import Section, key
+from calibration.infrastructure.settings import Section, key
 
 
 class OutputSettings(Section):

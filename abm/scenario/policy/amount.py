@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import BeforeValidator, Field
 
 from calibration.economy.cpi import FIRST_PRICE_YEAR
-from calibration.settings import ASSUMPTION, MOST_MONEY, PRICE_YEAR, Section, key, key_notes
+from calibration.infrastructure.settings import ASSUMPTION, MOST_MONEY, PRICE_YEAR, Section, key, key_notes
 
 Uprating: TypeAlias = Literal["frozen", "prices", "earnings"]
 Pounds: TypeAlias = Annotated[float, Field(ge=0, le=MOST_MONEY)]

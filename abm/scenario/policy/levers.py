@@ -9,7 +9,7 @@ from abm.scenario.policy.amount import (
     for_everyone,
     mostly_outside,
 )
-from calibration.settings import Section, key, share
+from calibration.infrastructure.settings import Section, key, share
 
 _CIRCULAR = "DHSC charging circular for 2026-27, as quoted"
 _REGULATIONS = "the 2014 charging regulations and guidance, as quoted"

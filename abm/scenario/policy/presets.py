@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from calibration.errors import unknown
+from calibration.infrastructure.errors import unknown
 
 
 class Preset(NamedTuple):

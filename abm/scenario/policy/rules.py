@@ -15,8 +15,8 @@ from abm.scenario.policy.levers import Levers
 from abm.scenario.policy.presets import preset
 from calibration.economy.cpi import price_ratio
 from calibration.economy.settings import EconomySettings
-from calibration.errors import InputError
-from calibration.settings import key_notes
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import key_notes
 
 _TAX_BANDS = (
     "income_tax_allowance", "higher_rate_threshold",

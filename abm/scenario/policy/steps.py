@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from abm.scenario.policy.amount import Amount
 from abm.scenario.policy.presets import preset
 from abm.scenario.policy.rules import MONEY_KEYS, PolicyRules
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 TERMS = ("amounts", "take_up", "phase_in_years")
 REPEAL, LAYER = "repeal", "_layer"

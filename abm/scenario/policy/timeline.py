@@ -7,8 +7,8 @@ from pydantic import ConfigDict, Field, model_validator
 
 from abm.scenario.policy.rules import PolicyRules
 from abm.scenario.policy.steps import LAYER, REPEAL, Step, periods, steps_of
-from calibration.errors import InputError
-from calibration.settings import Section, key
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import Section, key
 
 
 class Reform(Section):

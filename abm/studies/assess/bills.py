@@ -15,11 +15,11 @@ from abm.rules.care.spend_down import pay_next_bill
 from abm.rules.household.home import MOMENT, fees_owed
 from abm.rules.household.year_end import close_accounts
 from abm.scenario.schema import Scenario
-from abm.state.amounts import Amounts
-from abm.state.books import BOOKS
+from abm.state.accounts import PUBLIC_ACCOUNTS
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from abm.studies.assess.case import COMMON, WEEKLY, Case, case_household, case_rules
-from calibration.arrays import Records
+from abm.studies.assess.case import COMMON, WEEKLY, Case, case_household, case_params
+from calibration.infrastructure.arrays import Records
 
 _SLIVER = 1e3 * MOMENT
 
@@ -78,29 +78,31 @@ class Stretch(NamedTuple):
     weeks: float
     bill: Bill
     needs: Needs
-    year: Amounts
+    year: YearParameters
     year_gone: float  # by their end, from 0 to 1
 
 
-def pay_bills(person: Person, partner: Person, rules: Records, weeks_of_care: float) -> Iterator[Stretch]:
+def pay_bills(person: Person, partner: Person, params: Records, weeks_of_care: float) -> Iterator[Stretch]:
     """Each stretch in turn, once `person` has paid for it."""
-    books, elapsed = np.zeros(1, BOOKS)[0], 0.0
-    for year in rules:
+    public, elapsed = np.zeros(1, PUBLIC_ACCOUNTS)[0], 0.0
+    for year in params:
         needs, week, last = care_needs(person, year), 0.0, min(year["weeks"], weeks_of_care - elapsed)
         while week < last - MOMENT:
-            bill, weeks = pay_next_bill(person, partner, needs, rules=year, books=books, week=week, last=last)
+            bill, weeks = pay_next_bill(
+                person, partner, needs, params=year, public=public, week=week, last=last
+            )
             yield Stretch(elapsed + week, weeks, bill, needs, year, (week + weeks) / year["weeks"])
             week += weeks
-        close_accounts(person, person, year, books)
+        close_accounts(person, person, year, public)
         elapsed += year["weeks"]
 
 
 def weekly_bills(scenario: Scenario, case: Case) -> pd.DataFrame:
-    rules, rows, billed = case_rules(scenario, case), [], 0.0
-    person, partner = case_household(case, rules[0])
+    params, rows, billed = case_params(scenario, case), [], 0.0
+    person, partner = case_household(case, params[0])
     # A flat case defers only so that the home is not sold, and shows that as negative savings.
     agreement = scenario.household.deferred_payment_take_up >= COMMON
-    for from_week, weeks, bill, needs, year, _ in pay_bills(person, partner, rules, case.weeks):
+    for from_week, weeks, bill, needs, year, _ in pay_bills(person, partner, params, case.weeks):
         deferred = fees_owed(person) if agreement and person["savings_kept"] else 0.0
         state = {"savings": person["savings"] + deferred, "deferred_fees": deferred}
         state |= {"home": person["home"], "meter": person["meter"], "price_index": year["price_index"]}

@@ -12,17 +12,17 @@ from abm.rules.household.income import pension_leaving
 from abm.rules.household.year_end import close_accounts
 from abm.rules.loops import live_groups, sell_policies
 from abm.rules.reading import names_used
-from abm.scenario.idle import ENROLMENT, Reads
 from abm.scenario.schema import Scenario
-from abm.state.amounts import FEES, Amounts
+from abm.scenario.unused_keys import ENROLMENT, KeysRead
 from abm.state.codes import AT_HOME, CARE_HOME, NO_CARE
+from abm.state.parameters import FEES, YearParameters
 from abm.state.person import RETIREE, Person
-from abm.world.amounts import rules_by_band
-from calibration.arrays import Records
+from abm.world.parameters import params_by_band
 from calibration.economy.paths import central_path
-from calibration.errors import InputError
 from calibration.health.model import RETIREMENT_AGE
-from calibration.settings import Section, key, money
+from calibration.infrastructure.arrays import Records
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import Section, key, money
 
 MOST_WEEKS = 2_600
 WEEKLY = "GBP a week"
@@ -82,34 +82,34 @@ class Case(Section):
         return self.partner or any(each is not None for each in about_them)
 
 
-def case_rules(scenario: Scenario, case: Case) -> Records:
+def case_params(scenario: Scenario, case: Case) -> Records:
     """The scenario's rules, with this person's fees and traits in place of the population's."""
     scenario = scenario.changed(
         {"care.regional_fee_power": 0.0, "care.regional_fees": None} | (_FLAT if case.flat else {})
     )
     path = central_path(scenario.economy, case.weeks // 52 + 1)
-    bands = rules_by_band(scenario, path, face_values=case.flat)
-    rules: Records = bands[(bands["claiming"] >= COMMON).argmax(axis=0), np.arange(bands.shape[1])]
+    bands = params_by_band(scenario, path, face_values=case.flat)
+    params: Records = bands[(bands["claiming"] >= COMMON).argmax(axis=0), np.arange(bands.shape[1])]
     for name in _TRAITS:
-        rules[name] = rules[name] >= COMMON
-    rules["nursing_chances"] = case.setting == "nursing_home"
-    rules["at_home_spread"] = rules["home_volatility"] = 0.0
+        params[name] = params[name] >= COMMON
+    params["nursing_chances"] = case.setting == "nursing_home"
+    params["at_home_spread"] = params["home_volatility"] = 0.0
     if case.flat:
         for name in _ZERO_WHEN_FLAT:
-            rules[name] = 0.0
-        rules["weeks"], rules["deferred_payments"], rules["deferred_payment_take_up"] = 52, True, 1.0
+            params[name] = 0.0
+        params["weeks"], params["deferred_payments"], params["deferred_payment_take_up"] = 52, True, 1.0
     if rate := case.attendance_allowance:
-        rules["attendance_allowance_take_up"], rules["higher_rate_at_home"] = rate != "none", True
+        params["attendance_allowance_take_up"], params["higher_rate_at_home"] = rate != "none", True
         if rate == "lower":
-            rules["attendance_allowance_higher"] = rules["attendance_allowance_lower"]
+            params["attendance_allowance_higher"] = params["attendance_allowance_lower"]
     if case.expenses is not None:
-        rules["housing_costs"], rules["disability_spending"] = 0.0, case.expenses * rules["prices"]
-    _set_fees(rules, case, path.fees[:-1, None])
-    return rules
+        params["housing_costs"], params["disability_spending"] = 0.0, case.expenses * params["prices"]
+    _set_fees(params, case, path.fees[:-1, None])
+    return params
 
 
-def _set_fees(rules: Records, case: Case, index: Any) -> None:
-    first, kind = rules[0], "nursing" if case.setting == "nursing_home" else "residential"
+def _set_fees(params: Records, case: Case, index: Any) -> None:
+    first, kind = params[0], "nursing" if case.setting == "nursing_home" else "residential"
     usual_rate, usual_fee = first[f"{kind}_council_rate"][0], first[f"{kind}_market_fee"][0]
     if case.setting == "at_home":
         usual_rate = first["at_home_council_rate"][0]
@@ -121,15 +121,15 @@ def _set_fees(rules: Records, case: Case, index: Any) -> None:
     if case.fee is not None and fee < rate:
         raise InputError(f"The fee ({fee:,.2f}) is below the council's rate ({rate:,.2f}).")
     for name in FEES:
-        rules[name] = (max(fee, rate) if name.endswith("market_fee") else rate) * index
-    rules["at_home_market_ratio"] = max(fee, rate) / rate if rate else 1.0
+        params[name] = (max(fee, rate) if name.endswith("market_fee") else rate) * index
+    params["at_home_market_ratio"] = max(fee, rate) / rate if rate else 1.0
 
 
-def case_household(case: Case, rules: Amounts) -> tuple[Person, Person]:
+def case_household(case: Case, params: YearParameters) -> tuple[Person, Person]:
     """The person, and a partner who matters only if the case has one."""
     couple = np.zeros(2, RETIREE)
     incomes = (case.income, case.income if case.partner_income is None else case.partner_income)
-    gross = np.array([pension_leaving(income * rules["weeks"], rules) for income in incomes])
+    gross = np.array([pension_leaving(income * params["weeks"], params) for income in incomes])
     couple["private_pension"] = gross * case.private_pension / case.income if case.income else 0.0
     couple["state_pension"] = gross - couple["private_pension"]
     couple["savings"] = case.savings, case.savings if case.partner_savings is None else case.partner_savings
@@ -139,7 +139,7 @@ def case_household(case: Case, rules: Amounts) -> tuple[Person, Person]:
     return couple[0], couple[1]
 
 
-def case_reads(case: Case) -> Reads:
+def case_reads(case: Case) -> KeysRead:
     """The scenario keys that can change this person's bills."""
     ignores = (
         "care.regional_",
@@ -159,7 +159,7 @@ def case_reads(case: Case) -> Reads:
     )
     if case.cover:
         keys += ("product.benefit_at_home", "product.benefit_care_home")
-    return Reads(keys, (*ignores, *(("economy", "policy.amounts") if case.flat else ())))
+    return KeysRead(keys, (*ignores, *(("economy", "policy.amounts") if case.flat else ())))
 
 
 def _only_in_whole_lives() -> list[str]:

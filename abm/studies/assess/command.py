@@ -7,7 +7,7 @@ import typer
 
 from abm.studies.shared.commands import ONE_PERSON, MaySave
 from abm.studies.shared.options import PricedKeys, Reforms, amount, chosen, parsed
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 HEADING = ONE_PERSON
 

@@ -11,8 +11,8 @@ from abm.scenario.reforms import NamedReform, ReformSpec
 from abm.scenario.schema import Scenario
 from abm.studies.assess.bills import COLUMNS, PHASE_COLUMNS, as_shown, phases, totals, weekly_bills
 from abm.studies.assess.case import COMMON, Case, case_reads
-from abm.studies.shared.brief import Brief
 from abm.studies.shared.caveats import reform_caveats
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.options import MOST_WEEKLY_INCOME
 from abm.studies.shared.reforms import BASELINE, POLICY, policies_of, reforms_asked
 from calibration.units import WEEKS_A_YEAR
@@ -33,10 +33,10 @@ def assess(
     `bills` and the summary are for the scenario. Reforms, given as to `compare`, add `reform_bills`, and
     the same figures for each under the summary's `reforms`.
     """
-    brief = Brief("assess", scenario)
-    earlier = {name: value for name, value in brief.earlier.items() if name != "reforms"}
-    scenario, given = brief.scenario, Case.parse(earlier | case)
-    named = reforms_asked(brief, reforms, changes, from_year, as_announced, names)
+    context = StudyContext("assess", scenario)
+    earlier = {name: value for name, value in context.earlier.items() if name != "reforms"}
+    scenario, given = context.scenario, Case.parse(earlier | case)
+    named = reforms_asked(context, reforms, changes, from_year, as_announced, names)
     policies = policies_of(scenario, named)
     bills = {name: weekly_bills(policy, given) for name, policy in policies.items()}
     shown = {name: as_shown(each, scenario) for name, each in bills.items()}
@@ -53,7 +53,7 @@ def assess(
         summary["reforms"] = [
             {"reform": each.name, "from_year": each.from_year, **figures[each.name]} for each in named
         ]
-    return brief.result(
+    return context.result(
         tables,
         {
             "bills": COLUMNS,

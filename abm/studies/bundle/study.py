@@ -6,22 +6,22 @@ import pandas as pd
 
 from abm.output.columns import Column, Columns
 from abm.output.result import Result
-from abm.scenario.idle import Condition, Reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
-from abm.studies.shared.brief import Brief
+from abm.scenario.unused_keys import Condition, KeysRead
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.prices import PRICE_KEY, Repricing, unpriced
 from calibration.health.model import HealthModel
 from calibration.health.presets import health_model
 from calibration.health.stays import labels
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.settings import PRICE_YEAR
 from products.bundles.basis import BundleBasis
 from products.bundles.covers import ANNUITY, COVERS, LIFE, best_estimates, correlation_with_care, moments
 from products.bundles.margins import BATCHES, compare_books, simulate_books, trial_count
 
 _FEWEST_IN_TAIL = 5 * BATCHES
 _PAPERS_YOUNGEST = 60
-_ON_A_MODEL = Reads(
+_ON_A_MODEL = KeysRead(
     (
         "seed",
         "bundle",
@@ -32,7 +32,7 @@ _ON_A_MODEL = Reads(
         PRICE_KEY,
     )
 )
-_ON_PAPER = Reads(
+_ON_PAPER = KeysRead(
     _ON_A_MODEL.keys,
     conditions=(
         Condition(
@@ -55,8 +55,8 @@ def bundle(
 
     `health` is a model of your own, used in place of the one that `bundle.basis` chooses.
     """
-    brief = Brief("bundle", scenario)
-    scenario = brief.scenario
+    context = StudyContext("bundle", scenario)
+    scenario = context.scenario
     settings, trials = scenario.bundle, trial_count(scenario.bundle)
     on_paper = health is None and settings.basis == "paper"
     basis = BundleBasis.of_paper(settings.age) if on_paper else _model_basis(scenario, health)
@@ -104,7 +104,7 @@ def bundle(
     reads = _ON_PAPER if on_paper else _ON_A_MODEL
     if (prices.year or 0) > PRICE_YEAR:
         reads = reads._replace(keys=(*reads.keys, "economy.inflation"))
-    return brief.result(
+    return context.result(
         tables,
         prices.labels(columns),
         reads=reads,

@@ -6,8 +6,8 @@ import numpy as np
 
 from abm.scenario.schema import Scenario
 from abm.studies.validate.councils import IN_FIT, CouncilsYear
-from calibration.arrays import Floats
 from calibration.evidence import FITTED, Check
+from calibration.infrastructure.arrays import Floats
 from calibration.population.parameters import Councils
 
 # `owning_by_ownership` is assumed to be 1, since the returns cannot tell it from the effect on rank.

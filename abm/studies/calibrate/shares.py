@@ -3,11 +3,11 @@
 import numpy as np
 
 from abm.scenario.schema import Scenario
-from abm.studies.compare.difference import outcome
+from abm.studies.shared.difference import outcome
 from abm.studies.validate.funding import Funding
 from abm.world.lives import Lives
-from calibration.arrays import Floats
 from calibration.evidence import Check
+from calibration.infrastructure.arrays import Floats
 
 _KEYS = ("care.paid_care_share", "household.taxable_estate_share")  # each moves only its own figure
 _RUN = {"years": 1, "population.people": 1_000_000, "choice.rule": "none"}

@@ -10,27 +10,27 @@ import pandas as pd
 from abm.output.columns import Column
 from abm.output.result import Result
 from abm.output.single_file import check_writable, write_file
-from abm.scenario.idle import Reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import KeysRead
 from abm.studies.calibrate.councils import fit_effects
 from abm.studies.calibrate.shares import fit_shares
-from abm.studies.shared.brief import Brief
-from calibration.errors import InputError
+from abm.studies.shared.context import StudyContext
 from calibration.health.england_fit import fit_england_health
 from calibration.health.mortality_fit import fit_mortality
-from calibration.health.own.counts import MOST_DEGREE, Criterion, fit_counts
-from calibration.health.own.fitted import OwnFit
-from calibration.health.own.life_table import read_life_table
-from calibration.health.own.panel import fit_panel
-from calibration.health.own.prevalence import fit_prevalence
 from calibration.health.parameters import HealthParameters, england_parameters
 from calibration.health.plausibility import parameter_doubts
-from calibration.inputs import read_input
-from calibration.paths import full_path
+from calibration.health.user_data.counts import MOST_DEGREE, Criterion, fit_counts
+from calibration.health.user_data.fitted import OwnFit
+from calibration.health.user_data.life_table import read_life_table
+from calibration.health.user_data.panel import fit_panel
+from calibration.health.user_data.prevalence import fit_prevalence
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.inputs import read_input
+from calibration.infrastructure.paths import full_path
+from calibration.infrastructure.settings import Section, key
 from calibration.population.fit import fit_population
 from calibration.population.parameters import Councils
-from calibration.settings import Section, key
 
 PARAMETERS_VERSION = 2
 _OWN_DATA_KEYS = (
@@ -76,17 +76,17 @@ def calibrate(
 ) -> Result:
     """Fit every parameter to a `folder` of official tables, or a health model to one of the three kinds of
     file. `scenario` may name a life table and the care that states call for. `out` is the file to write."""
-    brief = Brief("calibrate", scenario)
-    scenario, method = brief.scenario, _Method.parse({"select": select, "degree": degree, "deaths": deaths})
+    context = StudyContext("calibrate", scenario)
+    scenario, method = context.scenario, _Method.parse({"select": select, "degree": degree, "deaths": deaths})
     sources = {"folder": folder, "counts": counts, "panel": panel, "prevalence": prevalence}
     given = {kind: str(full_path(path)) for kind, path in sources.items() if path is not None}
     if len(given) != 1:
         raise InputError("Give one source: a folder of official tables, --counts, --panel or --prevalence.")
     ((kind, path),) = given.items()
-    brief.also_reads(sorted(Path(path).glob("*.csv")) if kind == "folder" else [path])
+    context.also_reads(sorted(Path(path).glob("*.csv")) if kind == "folder" else [path])
     target = full_path(out) if out else None
     if target:
-        if str(target) in brief.inputs:
+        if str(target) in context.inputs:
             raise InputError(f"{target} is an input of this fit. Choose another file to write.")
         check_writable(target, overwrite)
     if kind == "folder":
@@ -108,10 +108,10 @@ def calibrate(
     summary = {"source": kind, "file": target, "keys": keys, **tables, "parameters": parameters}
     used = {"counts": ("select", "degree"), "panel": ("degree", "deaths")}.get(kind, ())
     idle = [name for name, value in method if name not in used and value != getattr(_Method(), name)]
-    return brief.result(
+    return context.result(
         tables,
         COLUMNS,
-        reads=Reads(() if kind == "folder" else _OWN_DATA_KEYS),
+        reads=KeysRead(() if kind == "folder" else _OWN_DATA_KEYS),
         summary=summary,
         arguments=given | method.model_dump(),
         warnings=[f"{path}: {doubt}" for doubt in doubts]

@@ -8,16 +8,16 @@ from abm.output.columns import REAL, Column
 from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
 from abm.simulation.areas import Areas
-from abm.studies.compare.difference import (
+from abm.studies.shared.areas import AREA_COLUMNS, in_areas, stacked
+from abm.studies.shared.baselines import published
+from abm.studies.shared.difference import (
     Outcome,
     difference_table,
     headline_mean,
     headline_years,
     in_real_terms,
 )
-from abm.studies.shared.areas import AREA_COLUMNS, in_areas, stacked
-from abm.studies.shared.baselines import published
-from calibration.arrays import Bools, Floats
+from calibration.infrastructure.arrays import Bools, Floats
 from calibration.population.parameters import Councils
 from calibration.sampling_error import ratio
 

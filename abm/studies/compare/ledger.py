@@ -7,8 +7,8 @@ import pandas as pd
 
 from abm.output.columns import NOMINAL, REAL, Column
 from abm.output.measures import PRICE_INDEX, YEAR
-from abm.studies.compare.difference import Outcome, headline_mean
-from calibration.arrays import Bools, Floats
+from abm.studies.shared.difference import Outcome, headline_mean
+from calibration.infrastructure.arrays import Bools, Floats
 from calibration.sampling_error import standard_error
 
 # The sign with which each yearly measure counts for each party.
@@ -44,7 +44,7 @@ def _more(baseline: Outcome, reform: Outcome, name: str) -> Floats:
 
 
 def ledger_table(baseline: Outcome, reform: Outcome) -> pd.DataFrame:
-    years, prices = baseline.rules["year"], baseline.rules["price_index"]
+    years, prices = baseline.params["year"], baseline.params["price_index"]
     columns = (
         (years, party, gain.sum(axis=1), standard_error(gain), prices, gain.sum(axis=1) / prices)
         for party, gain in _gains(baseline, reform).items()
@@ -59,9 +59,9 @@ def yearly_gains(baseline: Outcome, reform: Outcome, headline: Bools) -> dict[st
     More care is valued at councils' rates before the reform. The rest is price, which is a change
     in those rates, and a change in self-funders' fees or in how many pay them.
     """
-    gains, prices = _gains(baseline, reform), baseline.rules["price_index"][:, None]
-    more_care = _more(baseline, reform, "care_volume") * (1 + baseline.rules["council_fee_rise"][:, None])
-    rise = (reform.rules["council_fee_rise"] - baseline.rules["council_fee_rise"])[:, None]
+    gains, prices = _gains(baseline, reform), baseline.params["price_index"][:, None]
+    more_care = _more(baseline, reform, "care_volume") * (1 + baseline.params["council_fee_rise"][:, None])
+    rise = (reform.params["council_fee_rise"] - baseline.params["council_fee_rise"])[:, None]
     price, rates = gains["providers"] - more_care, rise * reform.measures["care_volume_at_council_rate"]
     parts = {"more_care": more_care, "price": price, "council_rates": rates, "self_funders": price - rates}
     return {

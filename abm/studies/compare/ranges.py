@@ -12,10 +12,10 @@ from loky import cpu_count
 from abm.scenario.reforms import NamedReform
 from abm.scenario.schema import Scenario
 from abm.simulation.running import Progress
-from abm.studies.compare.difference import costs, outcome
+from abm.studies.shared.difference import costs, outcome
 from abm.studies.shared.uncertain import uncertain_ranges
 from abm.world.lives import Lives
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 _MOST_PEOPLE = 40_000
 _DRAWS = 20_000

@@ -8,16 +8,29 @@ import numpy as np
 import pandas as pd
 
 from abm.output.result import Result
-from abm.scenario.idle import simulation_reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.prices import price_year, to_price_year
 from abm.scenario.reforms import NamedReform, ReformSpec, named_reforms, own_reforms
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import simulation_reads
 from abm.simulation.areas import Areas
 from abm.simulation.running import Progress, in_stages
 from abm.studies.compare import lifetimes
 from abm.studies.compare.areas import AREA_COST_COLUMNS, area_tables, for_one_council
-from abm.studies.compare.difference import (
+from abm.studies.compare.ledger import LEDGER_COLUMNS, ledger_table, yearly_gains
+from abm.studies.compare.ranges import cost_ranges, has_range
+from abm.studies.compare.scale import for_scale
+from abm.studies.shared.areas import area_summary, area_warnings, in_areas, sized_for_areas
+from abm.studies.shared.baselines import BASELINE_COLUMNS, baseline_table
+from abm.studies.shared.caveats import (
+    caveats,
+    outside_the_model,
+    reform_caveats,
+    uncosted_stages,
+    without_default_insurance,
+)
+from abm.studies.shared.context import StudyContext
+from abm.studies.shared.difference import (
     COST_COLUMNS,
     DIFFERENCE_COLUMNS,
     REFORM,
@@ -28,25 +41,12 @@ from abm.studies.compare.difference import (
     headline_years,
     outcomes,
 )
-from abm.studies.compare.ledger import LEDGER_COLUMNS, ledger_table, yearly_gains
-from abm.studies.compare.ranges import cost_ranges, has_range
-from abm.studies.compare.scale import for_scale
-from abm.studies.shared.areas import area_summary, area_warnings, in_areas, sized_for_areas
-from abm.studies.shared.baselines import BASELINE_COLUMNS, baseline_table
-from abm.studies.shared.brief import Brief
-from abm.studies.shared.caveats import (
-    caveats,
-    outside_the_model,
-    reform_caveats,
-    uncosted_stages,
-    without_default_insurance,
-)
 from abm.studies.shared.reforms import policies_of, reforms_asked
 from abm.world.lives import Cohort, Lives
 from abm.world.world import World
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.population.records import GROUPS
-from calibration.settings import PRICE_YEAR
 
 _MOST_COHORT = 200_000
 _RANGED, _ENDS = ("yearly_cost", "council_cost"), ("low", "high")
@@ -82,9 +82,9 @@ def compare(
     With neither, the scenario's own `[[policy.reforms]]` are compared with the scenario without them,
     unless the scenario is that of a stored comparison, whose reforms are then repeated.
     """
-    brief = Brief("compare", scenario)
-    scenario = brief.scenario = sized_for_areas(without_default_insurance(brief.scenario))
-    named = reforms_asked(brief, reforms, changes, from_year, as_announced, names)
+    context = StudyContext("compare", scenario)
+    scenario = context.scenario = sized_for_areas(without_default_insurance(context.scenario))
+    named = reforms_asked(context, reforms, changes, from_year, as_announced, names)
     if not named and scenario.policy.reforms:
         scenario, own = own_reforms(scenario)
         named = named_reforms(scenario, own, None, from_year, as_announced, names)
@@ -92,7 +92,7 @@ def compare(
         raise InputError(
             "Name a reform, as in --reform england-2021-plan or --change upper_capital_limit=100000."
         )
-    brief.scenario, policies = scenario, policies_of(scenario, named)
+    context.scenario, policies = scenario, policies_of(scenario, named)
     lives, stages = Lives(scenario), in_stages(progress, 2 + has_range(scenario))
     size = scenario.compare.cohort_people or min(max(lives.population.people, GROUPS), _MOST_COHORT)
     cohort = Cohort(max(reform.from_year for reform in named), size)
@@ -114,7 +114,7 @@ def compare(
         if reform is None:
             baseline_years, baseline_people = years, people
             if areas:
-                parts["area_baselines"].append(baseline_table(areas, councils, years.by_area, years.rules))
+                parts["area_baselines"].append(baseline_table(areas, councils, years.by_area, years.params))
         else:
             found["difference"] = difference_table(baseline_years, years)
             found["ledger"] = ledger_table(baseline_years, years)
@@ -146,7 +146,7 @@ def compare(
         "cohort_people": cohort.people,
         "reforms": described,
     }
-    return brief.result(
+    return context.result(
         {name: pd.concat(parts[name], ignore_index=True) for name in COLUMNS if name in parts},
         COLUMNS,
         reads=simulation_reads("compare", "output.by"),
@@ -167,7 +167,7 @@ def compare(
 def _described(
     reform: NamedReform, scenario: Scenario, baseline: Outcome, years: Outcome, found: dict[str, pd.DataFrame]
 ) -> dict[str, Any]:
-    terms, first = reform.description(scenario), years.rules[reform.from_year - scenario.start_year]
+    terms, first = reform.description(scenario), years.params[reform.from_year - scenario.start_year]
     cost = found["difference"].query("measure == 'public_cost'")
     (state, councils), headline = (
         found["costs"].to_dict("records")[:2],

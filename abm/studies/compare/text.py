@@ -28,7 +28,7 @@ from abm.studies.compare.words import (
 )
 from abm.studies.shared.area_views import has_many_areas
 from abm.studies.shared.reform_words import later_stages, title_of
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.settings import PRICE_YEAR
 
 _WORTH_A_ROW = 0.001  # of councils' cost
 _PEOPLE = {

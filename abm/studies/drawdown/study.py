@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from abm.output.result import Result
-from abm.scenario.idle import Reads
 from abm.scenario.loading import ScenarioLike
+from abm.scenario.unused_keys import KeysRead
 from abm.studies.drawdown.tables import COLUMNS, DrawdownRecord
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.prices import PRICE_KEY, unpriced
 from calibration.health.presets import health_model
-from products.planning.drawdown.account import Account
+from products.planning.drawdown.account import DrawdownAccount
 from products.planning.drawdown.basis import monthly_basis
 from products.planning.drawdown.health import five_state_model
 from products.planning.drawdown.simulation import simulate
@@ -25,13 +25,13 @@ def drawdown(scenario: ScenarioLike = None, *, progress: Callable[[float], None]
     `strategies` has each one's outcomes, the baseline first, and `differences` their gaps from it. `bands`
     has consumption, wealth and bequest by age, and `ages` the chance of having run out.
     """
-    brief = Brief("drawdown", scenario)
-    scenario = brief.scenario
+    context = StudyContext("drawdown", scenario)
+    scenario = context.scenario
     settings = scenario.drawdown
     england = settings.health == "england"
     health = health_model(scenario.health) if england else five_state_model()
     basis = monthly_basis(settings, health, scenario.economy, scenario.start_year)
-    accounts = [Account(strategy, basis) for strategy in strategies(settings)]
+    accounts = [DrawdownAccount(strategy, basis) for strategy in strategies(settings)]
     record = DrawdownRecord(basis, accounts)
     for month in simulate(basis, accounts, scenario.seed):
         record.add(month)
@@ -50,7 +50,7 @@ def drawdown(scenario: ScenarioLike = None, *, progress: Callable[[float], None]
         "strategies": tables["strategies"],
         "differences": tables["differences"],
     }
-    reads, warnings = Reads((*_READ, "health", "start_year") if england else _READ, (), (_DOLLARS,)), []
+    reads, warnings = KeysRead((*_READ, "health", "start_year") if england else _READ, (), (_DOLLARS,)), []
     if accounts[0].premium < settings.care_share * settings.wealth:
         warnings.append("Full care cover costs less than the share offered for it. The rest stays liquid.")
-    return brief.result(tables, COLUMNS, reads=reads, summary=summary, warnings=warnings)
+    return context.result(tables, COLUMNS, reads=reads, summary=summary, warnings=warnings)

@@ -9,8 +9,8 @@ import pandas as pd
 
 from abm.output.columns import Column, Columns
 from abm.studies.shared.samples import mean_and_error, spread, spread_columns
-from calibration.arrays import Floats
-from products.planning.drawdown.account import Account, Month
+from calibration.infrastructure.arrays import Floats
+from products.planning.drawdown.account import DrawdownAccount, Month
 from products.planning.drawdown.basis import MonthlyBasis
 
 _REAL, _AT_START = "AUD, start-year prices", "AUD, present value"
@@ -29,7 +29,7 @@ _OUTCOMES = {
 class DrawdownRecord:
     """Watches the accounts month by month, and makes the tables at the end."""
 
-    def __init__(self, basis: MonthlyBasis, accounts: Sequence[Account]) -> None:
+    def __init__(self, basis: MonthlyBasis, accounts: Sequence[DrawdownAccount]) -> None:
         self._basis, self._accounts = basis, accounts
         lives = basis.settings.lives
         self._years_lived = np.zeros(lives)
@@ -63,7 +63,7 @@ class DrawdownRecord:
             "ages": pd.DataFrame(self._ages),
         }
 
-    def _end_year(self, account: Account, before: Floats, month: Month) -> None:
+    def _end_year(self, account: DrawdownAccount, before: Floats, month: Month) -> None:
         settings, living, prices = self._basis.settings, month.living, self._basis.prices[month.number]
         place = {"strategy": account.strategy.name, "age": settings.age + month.number // 12}
         measures = {
@@ -78,7 +78,7 @@ class DrawdownRecord:
         alive = len(living) / settings.lives
         self._ages.append(place | {"alive": alive, "ran_out": ran_out, "ran_out_standard_error": error})
 
-    def _outcomes(self, account: Account) -> dict[str, Floats]:
+    def _outcomes(self, account: DrawdownAccount) -> dict[str, Floats]:
         """For each outcome, one figure a life whose mean estimates it."""
         figures = {name: np.asarray(getattr(account, name), dtype=float) for name in _OUTCOMES}
         return figures | {name: self._a_year(figures[name]) for name in ("consumption", "pension")}
@@ -89,7 +89,7 @@ class DrawdownRecord:
         return np.asarray(ratio + (totals - ratio * self._years_lived) / self._years_lived.mean())
 
 
-def _strategy_row(account: Account, outcomes: dict[str, Floats]) -> dict[str, Any]:
+def _strategy_row(account: DrawdownAccount, outcomes: dict[str, Floats]) -> dict[str, Any]:
     row = {
         "strategy": account.strategy.name,
         **asdict(account.strategy),

@@ -7,26 +7,26 @@ from pathlib import Path
 import pandas as pd
 
 from abm.output.result import Result
-from abm.scenario.idle import Reads
 from abm.scenario.loading import ScenarioLike, as_scenario
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import KeysRead
 from abm.studies.experience.doubts import doubts
 from abm.studies.experience.tables import COLUMNS, KEYS, cell_table, ratio_table, scale_table
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 from calibration.day_count import time_of
-from calibration.errors import InputError
-from calibration.files.dates import parse_date
-from calibration.files.tables import RowCheck, check_rows
 from calibration.health.model import LAST_AGE
 from calibration.health.presets import health_model
-from calibration.paths import full_path
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.files.dates import parse_date
+from calibration.infrastructure.files.tables import RowCheck, check_rows
+from calibration.infrastructure.paths import full_path
 from products.experience.estimates import fitted_scales
 from products.experience.histories import EVENT_DATES, histories, read_dated
 from products.experience.risks import Investigation, Scales
 
 _DAYS = date(1960, 1, 1), date(2059, 12, 31)
 _FILE_KEYS = "portfolio.policies", "portfolio.ignored_columns"
-_READS = Reads(("health", "immediate", "product.last_premium_age", *_FILE_KEYS, *KEYS.values()))
+_READS = KeysRead(("health", "immediate", "product.last_premium_age", *_FILE_KEYS, *KEYS.values()))
 _FIGURES = 4  # of a scale that is given to paste
 
 
@@ -43,8 +43,8 @@ def experience(
     the results by sex, age and duration. The summary's `basis` has the scenario keys that fit the book.
     """
     changes = {"portfolio.policies": str(full_path(policies))} if policies else {}
-    brief = Brief("experience", as_scenario(scenario).changed(changes))
-    scenario, earlier = brief.scenario, brief.earlier
+    context = StudyContext("experience", as_scenario(scenario).changed(changes))
+    scenario, earlier = context.scenario, context.earlier
     if not (path := scenario.portfolio.policies):
         raise InputError("Give a file of policies, with --policies FILE.")
     health = health_model(scenario.health)
@@ -77,7 +77,7 @@ def experience(
         "basis": {KEYS[name]: float(f"{value:.{_FIGURES}g}") for name, value in usable.items()},
         **{name: tables[name].to_dict("records") for name in ("scales", "ratios")},
     }
-    return brief.result(
+    return context.result(
         tables, COLUMNS, reads=_READS, summary=summary, arguments=arguments, warnings=warnings
     )
 

@@ -9,7 +9,7 @@ from abm.output.columns import Column
 from abm.scenario.keys.choice import ChoiceSettings
 from abm.studies.market.demand import Demand, Purchases
 from abm.studies.market.funnel import SEGMENT_OR_ALL, by_segment, with_all
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from calibration.population.records import SEGMENTS
 from calibration.sampling_error import standard_error
 

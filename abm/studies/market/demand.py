@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abm.choice.offer import Offer
+from abm.choice.utility.consumers import BY_EQUITY, BY_REGULAR, BY_SINGLE
 from abm.choice.utility.rule import UtilityRule, best_options
-from abm.choice.utility.shoppers import BY_EQUITY, BY_REGULAR, BY_SINGLE
 from abm.scenario.keys.choice import FULLY_INFORMED
 from abm.world.world import World
-from calibration.arrays import Floats, Ints
-from calibration.records import copied
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.records import copied
 from products.contracts.methods import Method
 
 _HALVINGS = 9
@@ -66,26 +66,26 @@ class Demand:
     def purchases(self, offer: Offer, belief: str, trusting: bool = False) -> list[Purchases]:
         """What people choose, and then any cover that they hold by default. Considering cover, trusting the
         state and opting out do not depend on means, so they enter as chances."""
-        rule, rules = self._rules[belief], offer.rules
+        rule, params = self._rules[belief], offer.params
         people, chance = (
-            rule.shoppers(offer),
+            rule.consumers(offer),
             rule.choice.considers_at_retirement * (1 - rule.choice.believes_state_pays),
         )
-        chosen = _priced(offer, rule, rule.best(people, rules, trusting), chance)
-        if belief.startswith("informed") or not rules["default_enrolment"]:
+        chosen = _priced(offer, rule, rule.best(people, params, trusting), chance)
+        if belief.startswith("informed") or not params["default_enrolment"]:
             return [chosen]
-        staying = (1 - chosen.chance) * (1 - rules["opt_out_share"])
+        staying = (1 - chosen.chance) * (1 - params["opt_out_share"])
         return [chosen, _priced(offer, rule, rule.defaults(people), staying)]
 
     def can_afford(self, offer: Offer) -> Floats:
-        return np.asarray(1.0 * (self._rules["informed"].shoppers(offer)["affordable"] != 0))
+        return np.asarray(1.0 * (self._rules["informed"].consumers(offer)["affordable"] != 0))
 
     def best_affordable(self, offer: Offer) -> Purchases:
         """What each person would take, fully informed, if they had to take something that they can afford.
         Those who would not use their home release equity only if they must, and then the least."""
         rule = self._rules["informed"]
-        people = rule.shoppers(offer)
-        values = rule.values(rule.acceptable(people), offer.rules)[:, 1:]
+        people = rule.consumers(offer)
+        values = rule.values(rule.acceptable(people), offer.params)[:, 1:]
         least = (BY_EQUITY * len(rule.covers) + np.argmin(rule.choice.covers) + 1) * (
             people["affordable"] != 0
         )
@@ -98,12 +98,12 @@ class Demand:
         rule, found, buyers = self._rules["informed"], np.zeros(len(bought.way)), bought.way >= 0
         level = (bought.cover[buyers, None] == rule.covers).argmax(axis=1)
         options = bought.way[buyers] * len(rule.covers) + level + 1
-        found[buyers] = rule.worths(rule.shoppers(offer).compress(buyers), options, offer.rules)
+        found[buyers] = rule.worths(rule.consumers(offer).compress(buyers), options, offer.params)
         return found
 
     def savings_to_state(self, offer: Offer) -> Floats:
         rule = self._rules["informed"]
-        return rule.savings_to_state(rule.shoppers(offer), offer.rules)
+        return rule.savings_to_state(rule.consumers(offer), offer.params)
 
     def by_segment(self, offer: Offer) -> Purchases:
         """Standard cover for everyone, paid for as their segment suggests."""
@@ -114,20 +114,20 @@ class Demand:
     def willingness_to_pay(self, offer: Offer) -> Floats:
         """`[person, way]`: the highest real regular and single premium at which standard cover beats doing
         nothing, for the fully informed, whatever its share of their income or savings."""
-        rule, rules = self._rules["informed"], offer.rules
-        people, standard = rule.shoppers(offer), rule.covers.tolist().index(1.0)
-        savings = np.maximum(offer.retirees["savings"][offer.rows], 0.0) / rules["prices"]
+        rule, params = self._rules["informed"], offer.params
+        people, standard = rule.consumers(offer), rule.covers.tolist().index(1.0)
+        savings = np.maximum(offer.retirees["savings"][offer.rows], 0.0) / params["prices"]
 
         def highest(way: int) -> Floats:
             asked = copied(people)
             quoted = np.nan_to_num(asked["prices"][:, way], posinf=0.0)
             low, high = np.zeros(len(asked)), _MOST_WORTH * quoted
             if way == BY_SINGLE:
-                high = np.minimum(high, savings / max(1 - rules["premium_tax_relief"], 1e-9))
+                high = np.minimum(high, savings / max(1 - params["premium_tax_relief"], 1e-9))
             asked["affordable"] = 1 << (way * len(rule.covers) + standard)
             for _ in range(_HALVINGS):
                 middle = asked["prices"][:, way] = (low + high) / 2
-                buys = best_options(rule.values(asked, rules)) > 0
+                buys = best_options(rule.values(asked, params)) > 0
                 low, high = np.where(buys, middle, low), np.where(buys, high, middle)
             return np.asarray(np.where(low > 0, (low + high) / 2, 0.0))
 
@@ -143,7 +143,7 @@ def _priced(offer: Offer, rule: UtilityRule, options: Ints, chance: Floats | flo
 
 def standard_prices(offer: Offer) -> Floats:
     """`[person, way]`."""
-    methods = [Method.REGULAR, Method.SINGLE, offer.rules["equity_method"]]
+    methods = [Method.REGULAR, Method.SINGLE, offer.params["equity_method"]]
     return np.asarray(
         offer.prices[offer.retirees["sex"][offer.rows], offer.retirees["age"][offer.rows]][:, methods]
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from abm.scenario.keys.choice import Frictions
 from abm.scenario.schema import Scenario
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.uncertain import declared, moved_end
 
 _LATER_OFFERS = ("considers_later", "considers_after_widowhood")
@@ -17,12 +17,12 @@ _CENTRAL_KEYS = {
 }
 
 
-def following_ends(brief: Brief) -> dict[str, float]:
+def following_ends(context: StudyContext) -> dict[str, float]:
     """The value of each key of `[choice.low]` and `[choice.high]` that was not given."""
     return {
-        name: moved_end(brief.scenario, central, declared(name).default)
+        name: moved_end(context.scenario, central, declared(name).default)
         for name, central in _CENTRAL_KEYS.items()
-        if not _is_given(brief, name)
+        if not _is_given(context, name)
     }
 
 
@@ -40,11 +40,11 @@ def crossed_end_warnings(scenario: Scenario) -> Iterator[str]:
             )
 
 
-def _is_given(brief: Brief, name: str) -> bool:
-    scenario = brief.scenario
+def _is_given(context: StudyContext, name: str) -> bool:
+    scenario = context.scenario
     if scenario._origin.folder is None:
         table, _, key = name.rpartition(".")
         return key in scenario.get(table).model_fields_set
     # A stored result holds every key. If it does not say which followed, those at their defaults do.
-    followed = brief.earlier.get("following", {name: declared(name).default})
+    followed = context.earlier.get("following", {name: declared(name).default})
     return bool(scenario.get(name) != followed.get(name))

@@ -10,7 +10,7 @@ from abm.output.columns import REAL, Column
 from abm.studies.market.demand import Demand, Purchases
 from abm.studies.market.funnel import SEGMENT_OR_ALL, by_segment, with_all
 from abm.studies.shared.sampling import equal_groups
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from calibration.population.records import GROUPS, SEGMENTS
 from calibration.sampling_error import ratio, standard_error
 

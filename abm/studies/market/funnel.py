@@ -8,8 +8,8 @@ from abm.output.columns import REAL, Column
 from abm.simulation.areas import Areas
 from abm.state.codes import CHOICES
 from abm.studies.market.demand import Purchases
-from calibration.arrays import Floats, Ints, Records
 from calibration.health.model import RETIREMENT_AGE, SEXES
+from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.population.records import GROUPS, REGIONS, SEGMENTS
 from calibration.sampling_error import standard_error
 

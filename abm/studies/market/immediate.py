@@ -9,15 +9,15 @@ from abm.output.columns import Column
 from abm.rules.care.bill import weekly_bill
 from abm.rules.care.needs import care_needs
 from abm.simulation.engine import Engine
-from abm.state.amounts import Amounts
 from abm.state.codes import CARE_HOME
+from abm.state.parameters import YearParameters
 from abm.state.person import Person
 from abm.world.world import World
-from calibration.arrays import Floats, Records
-from calibration.compiled import rule
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.jit import jit
+from calibration.infrastructure.records import Rows, copied
 from calibration.population.records import GROUPS
-from calibration.records import Rows, copied
 from calibration.sampling_error import standard_error
 from products.immediate.annuities import annuities
 from products.immediate.pricing import prices
@@ -55,7 +55,7 @@ class CareHomeEntrants:
             self.warnings.append(f"{error} Their funnel is left out.")
 
     def step(self, model: Engine) -> None:
-        before, rules, after = copied(model.retirees), model.rules, model.retirees
+        before, params, after = copied(model.retirees), model.rules, model.retirees
         model.step()
         if self._basis is None:
             return
@@ -65,7 +65,7 @@ class CareHomeEntrants:
         people, partners = before[rows], before[rows + before["partnered"][rows] * np.where(first, 1, -1)]
         people["place"] = after["place"][rows]
         shortfall, capital = np.zeros((2, len(rows)))
-        _assess(shortfall, capital, people, partners, rules)
+        _assess(shortfall, capital, people, partners, params)
         able = shortfall > 0
         if able.any():
             able[able] = self._prices(self._basis, people[able], shortfall[able]) <= capital[able]
@@ -89,16 +89,16 @@ class CareHomeEntrants:
         return prices(rows, basis, self._scenario.insurer)
 
 
-@rule
+@jit
 def _assess(
-    shortfall: Floats, capital: Floats, people: Rows[Person], partners: Rows[Person], rules: Amounts
+    shortfall: Floats, capital: Floats, people: Rows[Person], partners: Rows[Person], params: YearParameters
 ) -> None:
     """Each entrant's yearly shortfall, or NaN if they are no self-funder, and what they could raise."""
     for row in range(len(people)):
         person = people[row]
         person.care, person.weeks_unprotected, person.weeks_funded = CARE_HOME, math.inf, 0.0
-        needs = care_needs(person, rules)
-        bill = weekly_bill(person, partners[row], needs, rules)
+        needs = care_needs(person, params)
+        bill = weekly_bill(person, partners[row], needs, params)
         pays = bill.above_limit and not needs.continuing_healthcare
-        shortfall[row] = -bill.saving * rules.weeks if pays else math.nan
-        capital[row] = person.savings + bill.home_counts * person.home * (1 - rules.selling_cost)
+        shortfall[row] = -bill.saving * params.weeks if pays else math.nan
+        capital[row] = person.savings + bill.home_counts * person.home * (1 - params.selling_cost)

@@ -5,8 +5,8 @@ import numpy as np
 from abm.choice.offer import Offer
 from abm.studies.market.demand import Purchases
 from abm.world.world import World
-from calibration.arrays import Floats
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats
 from products.contracts.assumptions import Assumptions, assumptions
 from products.contracts.expenses import Expenses
 from products.contracts.values import values_on
@@ -35,7 +35,7 @@ class Profits:
         values = self._values[risk, 2 * partnered + sex, age]
         receipts = bought.price[buys] * values[np.arange(len(buys)), bought.way[buys]]
         costs = bought.cover[buys] * values[:, -2] + values[:, -1]
-        found[buys] = receipts * (1 - offer.rules["expense_rate"]) - costs
+        found[buys] = receipts * (1 - offer.params["expense_rate"]) - costs
         return found
 
     def _unit_values(self, assumed: Assumptions) -> Floats:

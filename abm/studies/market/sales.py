@@ -9,8 +9,8 @@ from abm.studies.market.demand import Purchases
 from abm.studies.market.funnel import by_segment
 from abm.studies.market.profits import Profits
 from abm.world.world import World
-from calibration.arrays import Floats
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats
 
 SALES_COLUMNS = {
     "buyers": Column("people", "On the central assumptions."),

@@ -11,32 +11,32 @@ from loky import cpu_count
 from abm.output.measures import PRICE_INDEX
 from abm.output.result import Result
 from abm.present.words import NO_SALES_DATA
-from abm.scenario.idle import SIMULATION_CONDITIONS, SIMULATION_KEYS, Condition, Reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.prices import price_year
 from abm.scenario.reforms import ReformSpec, check_from_year
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import SIMULATION_CONDITIONS, SIMULATION_KEYS, Condition, KeysRead
 from abm.simulation.engine import Engine
 from abm.simulation.running import Progress, in_stages, simulate
 from abm.simulation.tables import SEGMENT_COLUMNS, measures_by_group, yearly_tables
-from abm.studies.compare.difference import COST_COLUMNS, Outcome, costs
 from abm.studies.market.barriers import BARRIER_COLUMNS
 from abm.studies.market.ends import UNREAD_KEYS, crossed_end_warnings, following_ends, with_ends
 from abm.studies.market.fifths import EVERYONE, GAIN_COLUMNS, IMPLICIT_TAX_COLUMNS
 from abm.studies.market.funnel import FUNNEL_COLUMNS, MARKETS
 from abm.studies.market.immediate import IMMEDIATE_COLUMNS, CareHomeEntrants
 from abm.studies.market.sales import world_until
-from abm.studies.market.survey import CROWDING_COLUMNS, CURVE_COLUMNS, WILLINGNESS_COLUMNS, Survey
+from abm.studies.market.survey import CROWDING_COLUMNS, CURVE_COLUMNS, WILLINGNESS_COLUMNS, MarketSurvey
 from abm.studies.shared.areas import area_summary, area_warnings, in_areas, sized_for_areas
-from abm.studies.shared.brief import Brief
 from abm.studies.shared.caveats import caveats, reform_caveats
+from abm.studies.shared.context import StudyContext
+from abm.studies.shared.difference import COST_COLUMNS, Outcome, costs
 from abm.studies.shared.prices import Repricing
 from abm.studies.shared.reforms import POLICY, policies_of, reforms_asked
 from abm.studies.shared.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
 from abm.world.lives import Lives
 from abm.world.world import World
-from calibration.errors import InputError
-from calibration.settings import native
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import native
 
 COLUMNS = {
     name: {"policy": POLICY, **columns}
@@ -77,17 +77,17 @@ def market(
 
     Reforms are given as to `compare`. The `segments` table follows sales from the scenario's first year.
     """
-    brief = Brief("market", scenario)
-    following = following_ends(brief)
-    scenario = brief.scenario = with_ends(sized_for_areas(brief.scenario), following)
+    context = StudyContext("market", scenario)
+    following = following_ends(context)
+    scenario = context.scenario = with_ends(sized_for_areas(context.scenario), following)
     from_year = native(from_year)
     if scenario.choice.rule not in (None, "utility"):
         raise InputError(
             f'The market is sized by the utility rule, not choice.rule = "{scenario.choice.rule}".'
         )
-    named = reforms_asked(brief, reforms, changes, from_year, as_announced, names)
+    named = reforms_asked(context, reforms, changes, from_year, as_announced, names)
     if from_year is None and not named:
-        from_year = brief.earlier.get("from_year")
+        from_year = context.earlier.get("from_year")
     year = max(
         [scenario.start_year if from_year is None else from_year, *(reform.from_year for reform in named)]
     )
@@ -102,7 +102,7 @@ def market(
         survey, entrants = _surveyed(policy, year, threads, next(stages))
         tables = survey.tables() | entrants.tables()
         totals = simulate(World(policy, lives), threads=threads, progress=next(stages))
-        lived, years = Outcome(measures_by_group(totals), totals.world.rules), yearly_tables(totals)
+        lived, years = Outcome(measures_by_group(totals), totals.world.params), yearly_tables(totals)
         baseline = baseline or (survey.fifths, lived)
         tables = prices.tables(tables | {"gains": survey.fifths.gains(baseline[0])}, COLUMNS)
         tables["costs"] = pd.DataFrame(costs(baseline[1], lived, scenario, start))
@@ -122,10 +122,10 @@ def market(
         "policies": summaries,
     }
     tables = {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()}
-    return brief.result(
+    return context.result(
         tables | {"wealth_map": wealth_map(lives.population, prices)},
         COLUMNS | {"wealth_map": WEALTH_MAP_COLUMNS},
-        reads=Reads(
+        reads=KeysRead(
             (*SIMULATION_KEYS, "output.by", "immediate", *_COSTING_KEYS * bool(named)),
             conditions=(*SIMULATION_CONDITIONS, _ONE_OFFER),
         ),
@@ -145,10 +145,10 @@ def market(
 
 def _surveyed(
     scenario: Scenario, year: int, threads: int | None, progress: Progress | None
-) -> tuple[Survey, CareHomeEntrants]:
+) -> tuple[MarketSurvey, CareHomeEntrants]:
     world = world_until(scenario, year)
     with ThreadPoolExecutor(threads or cpu_count()) as pool:
-        survey, entrants = Survey(world, pool), CareHomeEntrants(world, year)
+        survey, entrants = MarketSurvey(world, pool), CareHomeEntrants(world, year)
 
         def step(model: Engine) -> None:
             if model.year == year:

@@ -19,8 +19,8 @@ from abm.studies.market.profits import Profits
 from abm.studies.market.sales import SALES_COLUMNS, sales
 from abm.studies.shared.sampling import mean, quantile
 from abm.world.world import World
-from calibration.arrays import Floats
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure.arrays import Floats
 from calibration.population.records import GROUPS, SEGMENTS
 from calibration.sampling_error import ratio, standard_error
 
@@ -58,7 +58,7 @@ WILLINGNESS_COLUMNS = {
 _WILLINGNESS_BLOCKS, _CURVE_BLOCKS = 1, 2
 
 
-class Survey:
+class MarketSurvey:
     """Call it with each block's model on the day, and then ask for its tables."""
 
     def __init__(self, world: World, pool: Executor) -> None:

@@ -6,12 +6,12 @@ import numpy as np
 
 from abm.scenario.schema import Scenario
 from abm.world.schedule import opening_amount
-from calibration.arrays import Floats
 from calibration.economy.cpi import price_ratio
 from calibration.health.model import FEMALE, LAST_AGE, MALE, SEXES, HealthModel
 from calibration.health.presets import health_model
 from calibration.health.scaling import scaled
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.units import WEEKS_A_YEAR
 from products.planning.life_cycle.problem import INDEX_VOLATILITY, Circumstances, Problem, paper_problem
 from products.planning.lives import transition_matrices

@@ -8,8 +8,8 @@ from typing import Any
 from abm.output.columns import Column
 from abm.scenario.schema import Scenario
 from abm.scenario.values import parse_value, without_thousands
-from calibration.errors import InputError, unknown
-from calibration.settings import key_notes
+from calibration.infrastructure.errors import InputError, unknown
+from calibration.infrastructure.settings import key_notes
 from products.planning.life_cycle.settings import LifeCycleSettings
 
 MOST_HOUSEHOLDS = 1000

@@ -7,9 +7,9 @@ import pandas as pd
 
 from abm.output.result import Result
 from abm.present.formats import percent
-from abm.scenario.idle import Reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import KeysRead
 from abm.studies.optimise.basis import ENGLAND_KEYS, life_cycle_problem
 from abm.studies.optimise.grid import checked_grid, grid_columns, grid_scenarios
 from abm.studies.optimise.tables import (
@@ -20,9 +20,9 @@ from abm.studies.optimise.tables import (
     option_rows,
     paths_table,
 )
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.prices import PRICE_KEY, Repricing, unpriced
-from calibration.settings import native
+from calibration.infrastructure.settings import native
 from products.planning.life_cycle.search import Optimum, best_purchases
 from products.planning.life_cycle.settings import is_one
 from products.planning.life_cycle.solver import Solver
@@ -43,9 +43,9 @@ def optimise(
     and wealth that follow. `grid` maps `[optimise]` keys to values, and adds a table of that name with the
     options of every combination.
     """
-    brief = Brief("optimise", scenario)
-    scenario = brief.scenario
-    varied = checked_grid(native(grid) or brief.earlier.get("grid", {}))
+    context = StudyContext("optimise", scenario)
+    scenario = context.scenario
+    varied = checked_grid(native(grid) or context.earlier.get("grid", {}))
     households = grid_scenarios(scenario, varied)
     problem = life_cycle_problem(scenario)
     optima = best_purchases(problem)
@@ -70,10 +70,10 @@ def optimise(
         found = _grid_table(households, list(varied), progress)
         tables["grid"] = summary["grid"] = prices.table(found, columns["options"])
         columns["grid"] = {**grid_columns(varied), **columns["options"]}
-    return brief.result(
+    return context.result(
         tables,
         columns,
-        reads=Reads(
+        reads=KeysRead(
             ("seed", "optimise", PRICE_KEY, *ENGLAND_KEYS * england), conditions=(_DOLLARS,) * (not england)
         ),
         summary=summary,

@@ -12,7 +12,7 @@ from abm.present.formats import about, financial_year, rough_pounds
 from abm.present.style import Chart
 from abm.studies.portfolio.views import RISKS, money_basis, shown_money
 from abm.studies.portfolio.words import valuation_day
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 # Each one's label, sign and colour.
 _FLOWS = {

@@ -10,12 +10,12 @@ import typer
 from abm.studies.shared.commands import SIMULATIONS, Saving
 from abm.studies.shared.options import (
     IgnoredColumns,
-    Placement,
     SimulationKeys,
     Threads,
+    WorkerOptions,
     amount,
 )
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 HEADING = SIMULATIONS
 
@@ -48,7 +48,7 @@ def command(
         str | None, amount("Capital at the start, for the chance of ruin, such as 500m.")
     ] = None,
     keys: SimulationKeys,
-    placement: Placement,
+    placement: WorkerOptions,
     threads: Threads = None,
     output: Saving,
 ) -> None:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from abm.output.columns import NOMINAL, Column, Columns
-from calibration.errors import InputError, unknown
-from calibration.files.columns import simplified
 from calibration.health.model import SEXES
+from calibration.infrastructure.errors import InputError, unknown
+from calibration.infrastructure.files.columns import simplified
 from products.portfolio.book import Book
 from products.portfolio.policy_file import METHODS
 

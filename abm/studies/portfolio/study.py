@@ -10,17 +10,23 @@ import pandas as pd
 
 from abm.cluster.tasks import check_placement, process_count, run_tasks
 from abm.output.result import Result
-from abm.scenario.idle import BY_THE_SEGMENT_RULE, MARKET_ONLY, RANDOM_ECONOMY, SIMULATION_KEYS, Reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import (
+    BY_THE_SEGMENT_RULE,
+    MARKET_ONLY,
+    RANDOM_ECONOMY,
+    SIMULATION_KEYS,
+    KeysRead,
+)
 from abm.studies.portfolio import tables as layout
 from abm.studies.portfolio.groups import check_simulated_groups, group_columns, group_totals, simulated_groups
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.fee_covered import FEE_KEY, share_of_fee
 from abm.studies.shared.prices import PRICE_KEY, Repricing, real_money
-from calibration.errors import InputError
 from calibration.health.model import FEMALE
 from calibration.health.presets import health_model
+from calibration.infrastructure.errors import InputError
 from products.portfolio import distribution
 from products.portfolio.amounts import Ledger
 from products.portfolio.book import Book
@@ -59,8 +65,8 @@ def portfolio(
 ) -> Result:
     """Project the file named by `portfolio.policies`, the simulation's sales, or both, until all have
     died."""
-    brief = Brief("portfolio", scenario)
-    scenario = brief.scenario = _dated(brief.scenario)
+    context = StudyContext("portfolio", scenario)
+    scenario = context.scenario = _dated(context.scenario)
     check_placement(workers, scheduler)
     settings = scenario.portfolio
     if settings.risk.scenarios * settings.risk.lives > MOST_SIMULATED_LIVES:
@@ -101,7 +107,7 @@ def portfolio(
         tables["years"]["price_index"] /= prices.factor
         summary = _repriced(summary, prices, tables["years"], capital_given=settings.capital is not None)
     columns = {name: columns[name] for name in tables}
-    return brief.result(tables, prices.labels(columns), reads=reads, summary=summary, warnings=warnings)
+    return context.result(tables, prices.labels(columns), reads=reads, summary=summary, warnings=warnings)
 
 
 def _dated(scenario: Scenario) -> Scenario:
@@ -148,11 +154,11 @@ def _repriced(
     return summary
 
 
-def _reads(scenario: Scenario, simulated: bool) -> Reads:
+def _reads(scenario: Scenario, simulated: bool) -> KeysRead:
     random = bool(scenario.portfolio.risk.scenarios)
     ignores = ("economy.stochastic", *MARKET_ONLY, *RANDOM_ECONOMY * (not random))
     if simulated:
-        return Reads(
+        return KeysRead(
             (*SIMULATION_KEYS, "portfolio", *["immediate"] * bool(scenario.portfolio.policies)),
             ignores,
             (BY_THE_SEGMENT_RULE,),
@@ -172,7 +178,7 @@ def _reads(scenario: Scenario, simulated: bool) -> Reads:
     of_sales = (
         f"insurer.{name}" for name in ("reprice", "youngest_age", "oldest_age", "largest_equity_share")
     )
-    return Reads(keys, (*ignores, *of_sales, "economy.earnings_growth", "economy.savings_interest"))
+    return KeysRead(keys, (*ignores, *of_sales, "economy.earnings_growth", "economy.savings_interest"))
 
 
 def _book(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from abm.output.columns import Column
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 METHODS = ("regular", "capped", "single", "equity_share", "equity_loan")
 CHEAPEST_COLUMNS = {

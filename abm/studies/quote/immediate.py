@@ -9,18 +9,18 @@ import pandas as pd
 
 from abm.output.columns import AS_SHOWN, Column
 from abm.output.result import Result
-from abm.scenario.idle import Reads
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import KeysRead
 from abm.studies.quote.person import Applicant
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.options import MOST_WEEKLY_INCOME
 from abm.studies.shared.prices import PRICE_KEY, Repricing
-from calibration.arrays import Floats
 from calibration.economy.cpi import price_ratio
-from calibration.errors import InputError
 from calibration.health.model import SEXES, Care
 from calibration.health.presets import health_model
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.units import WEEKS_A_YEAR
 from products.contracts.settings import Basis
 from products.immediate.annuities import INCOME, REFUNDS, annuities, values, yearly_income
@@ -81,12 +81,12 @@ class _Purchase:
         return 0.0 if years is None else float(survival(self.deaths, years))
 
 
-def immediate_quote(brief: Brief, person: Applicant, warnings: list[str]) -> Result:
+def immediate_quote(context: StudyContext, person: Applicant, warnings: list[str]) -> Result:
     if person.income is None and (person.savings or person.home or person.partner or person.fee is not None):
         raise InputError("To show how the annuity turns out for someone, give their income too.")
-    scenario = brief.scenario
+    scenario = context.scenario
     bought, summary = _priced(scenario, person)
-    reads = Reads((*_PRICING_KEYS, *["product.benefit_care_home"] * (person.benefit is None)))
+    reads = KeysRead((*_PRICING_KEYS, *["product.benefit_care_home"] * (person.benefit is None)))
     years = np.arange(1.0, (survival(bought.deaths, np.arange(len(bought.deaths))) >= _RARE).sum() + 1)
     outcomes = {"income_paid": bought.paid(years), "refund": bought.refund(years)}
     warnings = [*warnings, *_warnings(scenario, person)]
@@ -94,7 +94,7 @@ def immediate_quote(brief: Brief, person: Applicant, warnings: list[str]) -> Res
         from abm.studies.quote.running_out import Resident  # only means need the charging rules
 
         resident = Resident(scenario, person)
-        reads = Reads((*reads.keys, *resident.reads.keys), resident.reads.ignores)
+        reads = KeysRead((*reads.keys, *resident.reads.keys), resident.reads.ignores)
         figures, wealth = _with_and_without(resident, bought, years)
         figures["sells_home"] = person.savings < bought.price <= resident.can_raise
         summary, outcomes = summary | figures, outcomes | wealth
@@ -103,7 +103,7 @@ def immediate_quote(brief: Brief, person: Applicant, warnings: list[str]) -> Res
     if scenario.output.price_year:
         table = _in_prices(table, bought, scenario)
     summary = Repricing(scenario).figures(summary, _MONEY) | {"outcomes": table.to_dict("records")}
-    return brief.result(
+    return context.result(
         {"outcomes": table},
         {"outcomes": OUTCOME_COLUMNS},
         reads=reads,
@@ -164,8 +164,8 @@ def _with_and_without(
         gain = courses["with"].wealth_at(times) + bought.refund(times) - courses["without"].wealth_at(times)
         spells = _spells_ahead(times, gain, _CLEAR_GAIN * bought.price)
         figures["break_even_years"] = spells[0][0] if spells else None
-        brief = spells and bought.chance_of_living(spells[0][1]) >= _RARE
-        figures["gain_ends_years"] = spells[0][1] if brief else None
+        context = spells and bought.chance_of_living(spells[0][1]) >= _RARE
+        figures["gain_ends_years"] = spells[0][1] if context else None
         figures["chance_of_gain"] = float(
             sum(bought.chance_of_living(start) - bought.chance_of_living(end) for start, end in spells)
         )

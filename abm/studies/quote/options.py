@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from abm.choice.offer import Offer
+from abm.choice.utility.consumers import BY_EQUITY, BY_REGULAR, BY_SINGLE
 from abm.choice.utility.direct import worths
 from abm.choice.utility.rule import UtilityRule, as_bits
-from abm.choice.utility.shoppers import BY_EQUITY, BY_REGULAR, BY_SINGLE
 from abm.output.columns import Column
 from abm.rules.household.income import pension_leaving
 from abm.scenario.keys.choice import FULLY_INFORMED
@@ -14,9 +14,9 @@ from abm.state.codes import CHOICES
 from abm.state.person import RETIREE
 from abm.studies.quote.person import Applicant
 from abm.world.world import World
-from calibration.arrays import Records
 from calibration.health.classes import PRIVATE_LEVELS
 from calibration.health.model import SEXES
+from calibration.infrastructure.arrays import Records
 
 _LEAST_WORTH = 1.0  # pounds; rounding must not pass for a gain
 OPTION_COLUMNS = {
@@ -40,18 +40,21 @@ OPTION_COLUMNS = {
 def option_table(world: World, person: Applicant) -> pd.DataFrame:
     choice = world.scenario.choice
     informed = UtilityRule(world, choice.model_copy(update=FULLY_INFORMED))
-    shopper, ways = applicant_as_shopper(informed, world, person), np.arange(3).repeat(len(choice.covers))
+    consumer, ways = applicant_as_shopper(informed, world, person), np.arange(3).repeat(len(choice.covers))
     table = pd.DataFrame({"method": np.array(CHOICES[1:])[ways], "cover": np.tile(choice.covers, 3)})
-    table["price"] = shopper["prices"][0, ways] * table["cover"]
-    table["open"] = shopper["affordable"][0] >> np.arange(len(table)) & 1 == 1
+    table["price"] = consumer["prices"][0, ways] * table["cover"]
+    table["open"] = consumer["affordable"][0] >> np.arange(len(table)) & 1 == 1
     within_means = np.select(
         [ways == BY_REGULAR, ways == BY_SINGLE],
-        [table["price"] < (person.income or 0.0) * world.rules[0]["weeks"], table["price"] <= person.savings],
+        [
+            table["price"] < (person.income or 0.0) * world.params[0]["weeks"],
+            table["price"] <= person.savings,
+        ],
     )
-    shopper["affordable"] = as_bits(np.where(ways == BY_EQUITY, table["open"], table["open"] | within_means))
-    shopper, rules = informed.acceptable(shopper), world.rules[0]
+    consumer["affordable"] = as_bits(np.where(ways == BY_EQUITY, table["open"], table["open"] | within_means))
+    consumer, params = informed.acceptable(consumer), world.params[0]
     for ending, rule in (("", informed), ("_as_believed", UtilityRule(world))):
-        worth = table[f"worth{ending}"] = worths(rule.outlook(rules), 0, shopper, rule.terms(rules))[1:]
+        worth = table[f"worth{ending}"] = worths(rule.outlook(params), 0, consumer, rule.terms(params))[1:]
         gains = np.where(table["open"] & (worth >= _LEAST_WORTH), worth, 0.0)
         table[f"best{ending}"] = (table.index == gains.argmax()) & (gains > 0)
     return table[list(OPTION_COLUMNS)]
@@ -59,18 +62,18 @@ def option_table(world: World, person: Applicant) -> pd.DataFrame:
 
 def applicant_as_shopper(rule: UtilityRule, world: World, person: Applicant) -> Records:
     """One `SHOPPER` row, of middling private risk."""
-    rules, couple = world.rules[0], np.zeros(2, RETIREE)
-    gross = pension_leaving((person.income or 0.0) * rules["weeks"], rules)
-    couple["state_pension"] = min(gross, rules["pension_credit_single"] * rules["weeks"])
+    params, couple = world.params[0], np.zeros(2, RETIREE)
+    gross = pension_leaving((person.income or 0.0) * params["weeks"], params)
+    couple["state_pension"] = min(gross, params["pension_credit_single"] * params["weeks"])
     couple["private_pension"] = gross - couple["state_pension"]
     couple["age"], couple["sex"], couple["partnered"] = person.age, SEXES.index(person.sex), person.partner
     couple["savings"], couple["home"], couple["risk_class"] = person.savings, person.home, PRIVATE_LEVELS // 2
-    shopper = rule.shoppers(
-        Offer(couple, couple, np.array([0]), np.array([int(person.partner)]), world.prices[0], rules)
+    consumer = rule.consumers(
+        Offer(couple, couple, np.array([0]), np.array([int(person.partner)]), world.prices[0], params)
     )
-    shopper["risk_aversion"], shopper["uses_home"] = (
+    consumer["risk_aversion"], consumer["uses_home"] = (
         person.risk_aversion,
         person.uses_home and person.home > 0,
     )
-    shopper["bequest_motive"] = person.bequest_motive or person.partner
-    return shopper
+    consumer["bequest_motive"] = person.bequest_motive or person.partner
+    return consumer

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from calibration.settings import MOST_MONEY, Section, key, money
+from calibration.infrastructure.settings import MOST_MONEY, Section, key, money
 from products.immediate.pricing import MOST_PROTECTION
 
 _TASTES = ("risk_aversion", "bequest_motive", "uses_home")

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from abm.rules.household.home import is_unprotected
-from abm.scenario.idle import Reads
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import KeysRead
 from abm.state.person import Person
 from abm.studies.assess.bills import Stretch, pay_bills
-from abm.studies.assess.case import MOST_WEEKS, Case, case_household, case_reads, case_rules
+from abm.studies.assess.case import MOST_WEEKS, Case, case_household, case_params, case_reads
 from abm.studies.quote.person import Applicant
-from calibration.arrays import Floats
 from calibration.health.model import LAST_AGE
+from calibration.infrastructure.arrays import Floats
 from calibration.units import WEEKS_A_YEAR
 
 
@@ -39,11 +39,11 @@ class Resident:
             setting="nursing_home" if person.in_care == "nursing" else "care_home",
             weeks=min(int((LAST_AGE + 1 - person.age) * WEEKS_A_YEAR), MOST_WEEKS),
         )
-        self._rules = case_rules(scenario, self._case)
+        self._rules = case_params(scenario, self._case)
         self._kept = 1 - scenario.household.selling_cost
 
     @property
-    def reads(self) -> Reads:
+    def reads(self) -> KeysRead:
         return case_reads(self._case)
 
     @property
@@ -53,15 +53,15 @@ class Resident:
 
     def course(self, price: float = 0.0, income: Floats | None = None) -> Course:
         """After paying `price` for each year's `income`. The home is sold at once if savings fall short."""
-        case, rules = self._case, self._rules.copy()
-        person, partner = case_household(case, rules[0])
+        case, params = self._case, self._rules.copy()
+        person, partner = case_household(case, params[0])
         if income is not None:
-            person["cover"], rules["benefit_care_home"] = 1.0, np.resize(income, len(rules))
+            person["cover"], params["benefit_care_home"] = 1.0, np.resize(income, len(params))
         person["savings"] -= price
         if person["savings"] < 0:
             person["weeks_to_sale"] = 0.0
         weeks, wealth, runs_out, fees = [0.0], [person["savings"] + case.home * self._kept], None, []
-        for stretch in pay_bills(person, partner, rules, case.weeks):
+        for stretch in pay_bills(person, partner, params, case.weeks):
             if runs_out is None and _has_run_out(person, partner, stretch):
                 runs_out = stretch.from_week / WEEKS_A_YEAR
             # The books add interest and the home's growth only at the year's end.

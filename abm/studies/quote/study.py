@@ -8,24 +8,24 @@ import numpy as np
 
 from abm.output.columns import Columns
 from abm.output.result import Result
-from abm.scenario.idle import MARKET_ONLY, RANDOM_ECONOMY, STEADY_ECONOMY, Reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import MARKET_ONLY, RANDOM_ECONOMY, STEADY_ECONOMY, KeysRead
 from abm.studies.quote.cheapest import CHEAPEST_COLUMNS, LONGEST, cheapest_methods
 from abm.studies.quote.immediate import immediate_quote
 from abm.studies.quote.person import Applicant
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.fee_covered import FEE_KEY, share_of_fee
 from abm.studies.shared.options import MOST_WEEKLY_INCOME
 from abm.studies.shared.prices import PRICE_KEY, Repricing, unpriced
 from calibration.economy.paths import central_path
-from calibration.errors import InputError
 from calibration.health.model import RETIREMENT_AGE, SEXES
 from calibration.health.presets import health_model
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.units import WEEKS_A_YEAR
 from products.contracts.assumptions import economy_on
-from products.contracts.tariff import tariff
+from products.contracts.premium_rates import premium_rates
 from products.pathways.pricing import pathway_quote
 
 _USUAL_LAST_PREMIUM_AGE = 85
@@ -41,13 +41,13 @@ def quote(scenario: ScenarioLike = None, **applicant: Any) -> Result:
     With `in_care`, it prices an immediate-needs annuity as the summary's `immediate`. The table `outcomes`
     follows it year by year, and given an `income` shows the person's wealth with it and without.
     """
-    brief = Brief("quote", scenario)
-    scenario, person, warnings = brief.scenario, Applicant.parse(brief.earlier | applicant), []
+    context = StudyContext("quote", scenario)
+    scenario, person, warnings = context.scenario, Applicant.parse(context.earlier | applicant), []
     if person.income is not None and person.income > MOST_WEEKLY_INCOME:
         warnings.append(f"An income of £{person.income:,.0f} is taken as a year's, not a week's.")
         person = person.model_copy(update={"income": person.income / WEEKS_A_YEAR})
     if person.in_care:
-        return immediate_quote(brief, person, warnings)
+        return immediate_quote(context, person, warnings)
     prices, terms = (_on_pathways if person.basis == "pathways" else _on_model)(scenario, person)
     share = prices["equity_share_value"] / person.home if person.home else None
     summary = {"age": person.age, "basis": person.basis, **prices, "equity_share": share, **terms}
@@ -105,7 +105,7 @@ def quote(scenario: ScenarioLike = None, **applicant: Any) -> Result:
         tables, columns = shown.tables(tables, columns), shown.labels(columns)
         summary = Repricing(scenario, PRICE_YEAR).figures(shown.figures(summary, prices), _BENEFITS)
     summary |= {name: tables[name].to_dict("records") for name in ("options", "cheapest") if name in tables}
-    return brief.result(
+    return context.result(
         tables,
         columns,
         reads=_reads(person),
@@ -118,7 +118,7 @@ def quote(scenario: ScenarioLike = None, **applicant: Any) -> Result:
 _ONLY_FOR_A_CHOICE = ("economy.stochastic", *RANDOM_ECONOMY, "insurer.reserving", "product.equity_release")
 
 
-def _reads(person: Applicant) -> Reads:
+def _reads(person: Applicant) -> KeysRead:
     explained = person.income is not None
     on_paper = person.basis == "pathways"
     keys, conditions = (PRICE_KEY, *("pathways",) * on_paper), (_UNDATED,) * on_paper
@@ -127,8 +127,8 @@ def _reads(person: Applicant) -> Reads:
     ignores = ("insurer.reprice",)
     if explained:
         keys += ("seed", "policy", "care", "household", "choice")
-        return Reads(keys, (*ignores, *MARKET_ONLY, "choice.rule"), (*conditions, STEADY_ECONOMY))
-    return Reads(keys, (*ignores, *_ONLY_FOR_A_CHOICE), conditions)
+        return KeysRead(keys, (*ignores, *MARKET_ONLY, "choice.rule"), (*conditions, STEADY_ECONOMY))
+    return KeysRead(keys, (*ignores, *_ONLY_FOR_A_CHOICE), conditions)
 
 
 def _on_pathways(scenario: Scenario, person: Applicant) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -152,7 +152,7 @@ def _on_model(scenario: Scenario, person: Applicant) -> tuple[dict[str, Any], di
         economy_on(insurer.pricing, scenario.economy),
     )
     for_life, capped = (
-        tariff(
+        premium_rates(
             product.model_copy(update={"last_premium_age": age}),
             insurer,
             health,

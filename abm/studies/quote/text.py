@@ -8,7 +8,7 @@ from abm.present.formats import percent, pounds
 from abm.studies.quote.immediate_text import describe_annuity
 from abm.studies.shared.fee_covered import fee_covered_note
 from abm.studies.shared.prices import Repricing, prices_notes
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.settings import PRICE_YEAR
 
 _BASES = {
     "model": "the model's health rates",

@@ -10,8 +10,8 @@ from abm.output.columns import Column
 from abm.output.result import Result
 from abm.scenario.schema import Scenario
 from abm.studies.reproduce import papers
-from calibration.errors import unknown
 from calibration.evidence import Check, Discrepancy
+from calibration.infrastructure.errors import unknown
 
 REPRODUCED, KNOWN_DISCREPANCY, FAILED = "reproduced", "known discrepancy", "failed"
 

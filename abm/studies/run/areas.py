@@ -30,11 +30,11 @@ _SHOWN = (
 def area_tables(totals: Totals, areas: Areas) -> dict[str, pd.DataFrame]:
     by_area, world = measures_by_area(totals), totals.world
     each = [
-        years_and_errors({name: values[:, place] for name, values in by_area.items()}, world.rules)
+        years_and_errors({name: values[:, place] for name, values in by_area.items()}, world.params)
         for place in range(len(areas.each))
     ]
     years, errors = (stacked(areas, tables) for tables in zip(*each, strict=True))
-    baselines = baseline_table(areas, world.lives.population.councils, by_area, world.rules)
+    baselines = baseline_table(areas, world.lives.population.councils, by_area, world.params)
     return {"areas": years, "area_standard_errors": errors, "area_baselines": baselines}
 
 

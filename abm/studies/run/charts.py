@@ -12,7 +12,7 @@ from abm.present.style import Chart
 from abm.present.words import SEGMENT_NAMES
 from abm.scenario.prices import price_year, to_price_year
 from abm.studies.run.views import real_years
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 _MOST_INCOME, _MOST_ASSETS, _INCOME_BAND, _ASSET_BAND = 50_000, 700_000, 1_000, 10_000
 _ENCLOSED = (0.9, 0.7, 0.5, 0.25)

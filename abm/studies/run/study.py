@@ -11,10 +11,10 @@ from abm.output.columns import Columns
 from abm.output.measures import YEAR_COLUMNS
 from abm.output.result import Result
 from abm.output.stream import TableStream
-from abm.scenario.idle import simulation_reads, supplied_reads
 from abm.scenario.keys.choice import DEFAULT_RULE
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import simulation_reads, supplied_reads
 from abm.simulation.areas import Areas
 from abm.simulation.engine import Engine
 from abm.simulation.memory import require_memory, rows_in_block
@@ -30,8 +30,8 @@ from abm.simulation.running import Progress, simulate
 from abm.simulation.tables import ERROR_COLUMNS, INSURER_COLUMNS, SEGMENT_COLUMNS, Totals, yearly_tables
 from abm.studies.run.areas import AREA_TABLES, area_tables
 from abm.studies.shared.areas import area_summary, area_warnings, sized_for_areas
-from abm.studies.shared.brief import Brief
 from abm.studies.shared.caveats import caveats, without_default_insurance
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.prices import Repricing, deflated
 from abm.studies.shared.publish import publish
 from abm.studies.shared.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
@@ -68,8 +68,10 @@ def run(
     `choice_rule` is a function from a table of insurable people to their choices. `retiree_class` is a
     subclass of `Retiree`, which the agents engine then steps.
     """
-    brief = Brief("run", scenario)
-    scenario = brief.scenario = _with_defaults(brief.scenario, supplied=bool(choice_rule or retiree_class))
+    context = StudyContext("run", scenario)
+    scenario = context.scenario = _with_defaults(
+        context.scenario, supplied=bool(choice_rule or retiree_class)
+    )
     world, areas = World(scenario), Areas.asked_for(scenario)
 
     def study(folder: Path | None) -> Result:
@@ -98,7 +100,7 @@ def run(
         tables = yearly_tables(totals) | {"wealth_map": wealth_map(lives.population, Repricing(scenario))}
         tables |= area_tables(totals, areas) if areas else {}
         rule = "supplied" if choice_rule or retiree_class else scenario.choice.rule or DEFAULT_RULE
-        return brief.result(
+        return context.result(
             tables | {name: stream.table for name, stream in streams.items()},
             COLUMNS,
             reads=(supplied_reads if rule == "supplied" else simulation_reads)("output"),

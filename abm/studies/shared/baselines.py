@@ -8,7 +8,7 @@ import pandas as pd
 from abm.output.columns import Column
 from abm.simulation.areas import Areas
 from abm.studies.shared.areas import in_areas
-from calibration.arrays import Floats, Records
+from calibration.infrastructure.arrays import Floats, Records
 from calibration.population.geography import COUNCILS, REGION_OF
 from calibration.population.parameters import Councils
 from calibration.sampling_error import ratio
@@ -43,13 +43,13 @@ BASELINE_COLUMNS = in_areas(
 )
 
 
-def fees_then(rules: Records, councils: Councils) -> float:
+def fees_then(params: Records, councils: Councils) -> float:
     """Councils' unit costs in 2021-22 over those of these rules, weighted by their spending then."""
     people = councils.column("people")
     ours = {
-        kind: np.average(rules[f"{kind}_council_rate"][REGION_OF], weights=people) for kind in _UNIT_COSTS
+        kind: np.average(params[f"{kind}_council_rate"][REGION_OF], weights=people) for kind in _UNIT_COSTS
     }
-    ours["nursing"] -= rules["nhs_nursing_payment"]
+    ours["nursing"] -= params["nhs_nursing_payment"]
     volume = sum(spent * ours[kind] / cost for kind, (spent, cost) in _UNIT_COSTS.items())
     return float(sum(spent for spent, _ in _UNIT_COSTS.values()) / volume) if volume else np.nan
 
@@ -71,7 +71,7 @@ def published(areas: Areas, councils: Councils, name: str) -> Floats:
 
 
 def baseline_table(
-    areas: Areas, councils: Councils, by_area: Mapping[str, Floats], rules: Records
+    areas: Areas, councils: Councils, by_area: Mapping[str, Floats], params: Records
 ) -> pd.DataFrame:
     """`by_area` are a run's measures `[year, area, group]`, and `rules` those of its years."""
     first = {name: values[0] for name, values in by_area.items()}
@@ -80,7 +80,7 @@ def baseline_table(
     for name, ours in (
         ("clients", clients_at_home(first) + first["supported_in_care_home"]),
         ("residents", first["supported_in_care_home"]),
-        ("net_spending", first["council_paid"] * fees_then(rules[0], councils) * _COUNCILS_OWN),
+        ("net_spending", first["council_paid"] * fees_then(params[0], councils) * _COUNCILS_OWN),
     ):
         table[f"published_{name}"] = published(areas, councils, name)
         table[name], table[f"{name}_standard_error"] = (

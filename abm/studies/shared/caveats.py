@@ -8,7 +8,7 @@ from abm.scenario.policy.rules import PolicyRules
 from abm.scenario.reforms import NamedReform
 from abm.scenario.schema import Scenario
 from abm.world.world import World
-from calibration.settings import key_notes
+from calibration.infrastructure.settings import key_notes
 
 _FEW_PEOPLE = 10_000
 

@@ -14,7 +14,7 @@ from abm.present.csv_text import csv_of
 from abm.present.page import report_page
 from abm.present.report import Report
 from abm.studies import report_of
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 
 def report(folder: str | Path, *, excel: bool = False, csv: bool = False, charts: bool = False) -> list[Path]:

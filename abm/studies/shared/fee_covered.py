@@ -1,7 +1,7 @@
 """How far standard cover goes towards a care home's fee."""
 
 from abm.scenario.schema import Scenario
-from calibration.settings import PRICE_YEAR
+from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.units import WEEKS_A_YEAR
 
 FEE_KEY = "care.residential_market_fee"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from abm.cluster import MOST_WORKERS
-from calibration.errors import InputWarning
+from calibration.infrastructure.errors import InputWarning
 
 if TYPE_CHECKING:
     from abm.scenario.schema import Scenario
@@ -148,7 +148,7 @@ class Reforms:
 
 
 @dataclass
-class Placement:
+class WorkerOptions:
     workers: Annotated[
         int | None,
         typer.Option(

@@ -8,9 +8,9 @@ import pandas as pd
 from abm.output.columns import NOMINAL, REAL, Column, Columns
 from abm.output.result import Result
 from abm.present.formats import financial_year
-from abm.scenario.idle import Condition
 from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import Condition
 
 PRICE_KEY = "output.price_year"
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from abm.output.columns import Column
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 _PERCENTILES = {"p5": 0.05, "median": 0.5, "p95": 0.95}
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibration.arrays import Floats, Ints
+from calibration.infrastructure.arrays import Floats, Ints
 from calibration.population.records import GROUPS
 from calibration.sampling_error import ratio
 

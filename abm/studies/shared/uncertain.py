@@ -6,7 +6,7 @@ from math import inf
 from pydantic.fields import FieldInfo
 
 from abm.scenario.schema import Scenario
-from calibration.settings import key_notes
+from calibration.infrastructure.settings import key_notes
 
 # Those that a reform's cost is least sure of.
 _RANGES = {

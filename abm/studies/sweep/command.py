@@ -9,12 +9,12 @@ import typer
 
 from abm.studies.shared.commands import SIMULATIONS, Saving
 from abm.studies.shared.options import (
-    Placement,
     Reforms,
     SimulationKeys,
+    WorkerOptions,
     amount,
 )
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 HEADING = SIMULATIONS
 
@@ -41,7 +41,7 @@ def command(
     resume: Annotated[bool, typer.Option("--resume", help="Go on with a sweep that was stopped.")] = False,
     asked: Reforms,
     keys: SimulationKeys,
-    placement: Placement,
+    placement: WorkerOptions,
     output: Saving,
 ) -> None:
     """Cost a grid of reforms, test a cost's assumptions, or find what a budget buys."""

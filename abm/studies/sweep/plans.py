@@ -16,7 +16,7 @@ from abm.studies.sweep.root import find_root
 from abm.studies.sweep.surface import PERCENTILES, Bounds, latin_sample, spread, terms
 from abm.studies.sweep.values import check_size
 from abm.studies.sweep.words import values_in_words
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 SENSITIVITY_COLUMNS = {
     "key": Column("", "An uncertain assumption."),

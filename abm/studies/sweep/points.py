@@ -12,7 +12,7 @@ from abm.cluster.tasks import finished_tasks
 from abm.scenario.reforms import NamedReform, policy_keys
 from abm.scenario.schema import Scenario, file_keys
 from abm.simulation.running import Progress
-from abm.studies.compare.difference import Outcome, costs, difference_table, outcome
+from abm.studies.shared.difference import Outcome, costs, difference_table, outcome
 from abm.studies.sweep.sales import sales_at_launch
 from abm.studies.sweep.store import PointStore
 from abm.world.lives import Lives

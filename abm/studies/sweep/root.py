@@ -8,8 +8,8 @@ from scipy.ndimage import maximum_filter1d
 from scipy.optimize import brentq
 
 from abm.present.formats import pounds
-from calibration.arrays import Floats, Ints
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.errors import InputError
 
 Costs: TypeAlias = Callable[[Sequence[float]], Sequence[float]]
 

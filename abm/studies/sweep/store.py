@@ -13,7 +13,7 @@ import pyarrow as pa
 from abm.output.drafts import discard_abandoned, remove_files
 from abm.output.jsonable import plain
 from abm.output.single_file import write_file
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 _IDENTITY = "sweep.json"
 _SUFFIX = ".unfinished"

@@ -7,14 +7,14 @@ from typing import Any
 
 from abm.cluster.tasks import check_placement
 from abm.output.result import Result
-from abm.scenario.idle import among
 from abm.scenario.loading import ScenarioLike, with_absolute_files
 from abm.scenario.origin import installed_versions
 from abm.scenario.reforms import NamedReform, ReformSpec, check_from_year, named_reforms
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import among
 from abm.simulation.running import Progress
-from abm.studies.shared.brief import Brief
 from abm.studies.shared.caveats import without_default_insurance
+from abm.studies.shared.context import StudyContext
 from abm.studies.shared.publish import publish
 from abm.studies.shared.uncertain import uncertain_ranges
 from abm.studies.sweep import plans
@@ -24,10 +24,10 @@ from abm.studies.sweep.surface import Bounds
 from abm.studies.sweep.tables import sweep_result
 from abm.studies.sweep.values import full_key
 from abm.world.world import require_simulated_product
-from calibration.errors import InputError
-from calibration.inputs import read_input, supplied_inputs
-from calibration.paths import full_path
-from calibration.settings import native
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.inputs import read_input, supplied_inputs
+from calibration.infrastructure.paths import full_path
+from calibration.infrastructure.settings import native
 
 _ON_SALE = ("product", "insurer", "choice.covers")  # a grid of these needs people who buy cover
 _FIXED = ("years", "start_year", "output.price_year")
@@ -59,13 +59,13 @@ def sweep(
     A grid of the product or its price also gives buyers and profit by segment, in the `sales` table.
     With `out`, each point is kept as it finishes, and `resume` goes on from those.
     """
-    brief = Brief("sweep", scenario)
-    if brief.scenario.choice.rule is None and any(among(full_key(name), _ON_SALE) for name in vary or ()):
-        brief.scenario = brief.scenario.changed({"choice.rule": "utility"})
-    scenario = brief.scenario = without_default_insurance(brief.scenario)
+    context = StudyContext("sweep", scenario)
+    if context.scenario.choice.rule is None and any(among(full_key(name), _ON_SALE) for name in vary or ()):
+        context.scenario = context.scenario.changed({"choice.rule": "utility"})
+    scenario = context.scenario = without_default_insurance(context.scenario)
     check_placement(workers, scheduler)
     vary, sensitivity, samples, solve, budget = native([vary, sensitivity, samples, solve, budget])
-    if (earlier := brief.earlier) and not (vary or sensitivity or solve):
+    if (earlier := context.earlier) and not (vary or sensitivity or solve):
         vary, sensitivity, solve = earlier["vary"], earlier["sensitivity"], earlier["solve"]
         samples = earlier["samples"] if samples is None else samples
         budget = earlier["budget"] if budget is None else budget
@@ -78,7 +78,7 @@ def sweep(
     base = _base_reform(scenario, reform, changes, from_year, as_announced, names)
     kind, first_points, plan = _plan(scenario, base, vary, sensitivity, samples, solve=solve, budget=budget)
     _check_points(scenario, base, first_points, all_must_run=kind != "grid")
-    brief.also_reads([base.file, *point_files(first_points)])
+    context.also_reads([base.file, *point_files(first_points)])
     arguments = {
         "kind": kind,
         "reform": base.as_keys(),
@@ -88,13 +88,13 @@ def sweep(
         "solve": solve,
         "budget": budget,
     }
-    store = _store(out, brief, arguments, overwrite, resume)
+    store = _store(out, context, arguments, overwrite, resume)
     runner = Runner(scenario, base, store, workers, scheduler, progress)
 
     def study(_: Path | None) -> Result:
         # Points are kept under these files' hashes, so an edit during the sweep must not reach them.
-        with supplied_inputs({path: read_input(path) for path in brief.inputs}):
-            return sweep_result(brief, plan(runner), runner, arguments)
+        with supplied_inputs({path: read_input(path) for path in context.inputs}):
+            return sweep_result(context, plan(runner), runner, arguments)
 
     if out is None or store is None:
         return study(None)
@@ -178,13 +178,13 @@ def _check_points(scenario: Scenario, base: NamedReform, points: list[Point], al
 
 
 def _store(
-    out: str | Path | None, brief: Brief, arguments: dict[str, Any], overwrite: bool, resume: bool
+    out: str | Path | None, context: StudyContext, arguments: dict[str, Any], overwrite: bool, resume: bool
 ) -> PointStore | None:
     if out is None:
         if resume:
             raise InputError("Resuming needs the folder of the sweep.")
         return None
-    identity = {"scenario": brief.scenario.model_dump(mode="json"), **arguments, **brief.inputs}
+    identity = {"scenario": context.scenario.model_dump(mode="json"), **arguments, **context.inputs}
     store = PointStore(full_path(out), {**identity, **installed_versions()})
     if store.started and resume:
         store.check_same()

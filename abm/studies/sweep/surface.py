@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 
 Bounds: TypeAlias = Mapping[str, tuple[float, float]]
 

@@ -7,19 +7,19 @@ import pandas as pd
 
 from abm.output.columns import REAL, Column
 from abm.output.result import Result
-from abm.scenario.idle import simulation_reads
 from abm.scenario.prices import price_year
 from abm.scenario.schema import Scenario
-from abm.studies.compare.difference import COST_COLUMNS, DIFFERENCE_COLUMNS
-from abm.studies.shared.brief import Brief
+from abm.scenario.unused_keys import simulation_reads
 from abm.studies.shared.caveats import caveats, outside_the_model, reform_caveats, uncosted_stages
+from abm.studies.shared.context import StudyContext
+from abm.studies.shared.difference import COST_COLUMNS, DIFFERENCE_COLUMNS
 from abm.studies.sweep import plans
-from abm.studies.sweep.idle import idle_axis_warnings
 from abm.studies.sweep.payers import payer_warnings
 from abm.studies.sweep.points import Point, Runner, Task
 from abm.studies.sweep.sales import SEGMENT_SALES_COLUMNS, sales_table
+from abm.studies.sweep.unused_keys import idle_axis_warnings
 from abm.world.world import World
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 _READS = simulation_reads("compare.discount_rate", "compare.headline_years")
 _POINT = {"point": Column("", "Numbers the points from 1.")}
@@ -31,7 +31,9 @@ _HEADLINES = {
 }
 
 
-def sweep_result(brief: Brief, found: plans.Findings, runner: Runner, arguments: dict[str, Any]) -> Result:
+def sweep_result(
+    context: StudyContext, found: plans.Findings, runner: Runner, arguments: dict[str, Any]
+) -> Result:
     scenario, tables = runner.scenario, runner(found.points)
     if all(isinstance(table, str) for table in tables):
         raise InputError(f"Every point failed. The first: {tables[0]}")
@@ -81,7 +83,7 @@ def sweep_result(brief: Brief, found: plans.Findings, runner: Runner, arguments:
     variants = [Task(scenario, runner.reform, point).scenarios()[1] for point, _ in costed]
     # Only the workers have read the files, so each set is read here too, for what its readers have to say.
     by_files = {tuple(each.input_files()): each for each in [*variants, scenario]}
-    return brief.result(
+    return context.result(
         {"sweep": tidy, "points": points, **sales, **found.tables},
         columns,
         reads=_READS,

@@ -9,8 +9,8 @@ from typing import Any
 from abm.scenario.policy.rules import PolicyRules
 from abm.scenario.schema import Scenario
 from abm.scenario.values import parse_number, parse_value, plain_number, without_thousands
-from calibration.errors import InputError
-from calibration.settings import key_notes
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.settings import key_notes
 
 MOST_POINTS = 10_000
 

@@ -11,12 +11,12 @@ from abm.output.result import Result
 from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
 from abm.studies.shared.prices import PRICE_KEY, deflated
-from calibration.arrays import Floats
 from calibration.economy.cpi import FIRST_PRICE_YEAR
-from calibration.errors import InputError
-from calibration.paths import full_path
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.paths import full_path
+from calibration.infrastructure.settings import MOST_MONEY, Section, key
 from calibration.sampling_error import ratio
-from calibration.settings import MOST_MONEY, Section, key
 from products.utilisation.claims import SETTINGS, read_claims
 from products.utilisation.experience import MEASURES, YEARS, Adjudication, experience
 

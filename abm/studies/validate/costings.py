@@ -10,10 +10,10 @@ import pandas as pd
 from abm.output.columns import Column
 from abm.scenario.schema import Scenario
 from abm.simulation.running import Progress
-from abm.studies.compare.difference import Outcome, in_real_terms, outcome
+from abm.studies.shared.difference import Outcome, in_real_terms, outcome
 from abm.world.lives import Lives
-from calibration.arrays import Floats
 from calibration.health.targets import TOLERANCE
+from calibration.infrastructure.arrays import Floats
 from calibration.sampling_error import ratio, standard_error
 
 _START, _LAST, _PRICE_YEAR = 2025, 2038, 2023
@@ -25,7 +25,7 @@ Year = Mapping[str, Floats]  # each measure in one year, by group, with money in
 Estimates = tuple[tuple[float, float], tuple[float, float]]  # councils' and net, with standard errors
 
 
-class Reform(NamedTuple):
+class CostedReform(NamedTuple):
     preset: str
     starts: tuple[int, ...]  # an October start is the mean of the Aprils on either side
 
@@ -52,13 +52,13 @@ class Costing(NamedTuple):
     figure: str
     source: str
     published: float
-    reform: Reform
+    reform: CostedReform
     year: int
     measure: Callable[[Year, Year], Estimates] = _cost
 
 
-_PLAN, _TODAY = Reform("england-2021-plan", (2025, 2026)), Reform("england", (_START,))
-_FREE, _NHS_STYLE = Reform("free-personal-care", (2026,)), Reform("nhs-style", (2026,))
+_PLAN, _TODAY = CostedReform("england-2021-plan", (2025, 2026)), CostedReform("england", (_START,))
+_FREE, _NHS_STYLE = CostedReform("free-personal-care", (2026,)), CostedReform("nhs-style", (2026,))
 _COSTINGS = (
     Costing("The 2021 plan from October 2025, £bn in 2026-27", _FOUNDATION, 0.5, _PLAN, 2026),
     Costing("The 2021 plan from October 2025, £bn in 2035-36", _FOUNDATION, 3.5, _PLAN, 2035),

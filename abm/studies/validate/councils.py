@@ -10,13 +10,13 @@ import pandas as pd
 from abm.scenario.schema import Scenario
 from abm.simulation.areas import Areas
 from abm.simulation.running import Progress
-from abm.studies.compare.difference import Outcome, outcome
 from abm.studies.shared.baselines import baseline_table
+from abm.studies.shared.difference import Outcome, outcome
 from abm.studies.validate.funding import Row
 from abm.world.lives import Lives
-from calibration.arrays import Bools, Floats
 from calibration.evidence import FITTED, NOT_FITTED, PARTLY_FITTED, Check
 from calibration.health.targets import COUNCILS as RETURNS
+from calibration.infrastructure.arrays import Bools, Floats
 from calibration.population.geography import COUNCILS, REGION_OF, TINY_COUNCILS
 from calibration.population.records import GROUPS, REGIONS
 from calibration.sampling_error import jackknife
@@ -65,7 +65,7 @@ class CouncilsYear:
         lives, areas = Lives(scenario), Areas.asked_for(scenario)
         assert areas
         run = outcome(scenario, lives, threads, progress, areas)
-        return cls(run, baseline_table(areas, lives.population.councils, run.by_area, run.rules))
+        return cls(run, baseline_table(areas, lives.population.councils, run.by_area, run.params))
 
     def rates(self, name: str, half: Bools) -> tuple[Floats, Floats, Bools]:
         """Ours and the published figure per person of 65+, and those of the half that have both."""

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from abm.studies.compare.difference import Outcome
 from abm.studies.shared.baselines import (
     CLIENT_CONTRIBUTIONS,
     GROSS_SPENDING,
@@ -13,10 +12,11 @@ from abm.studies.shared.baselines import (
     clients_at_home,
     fees_then,
 )
-from calibration.arrays import Floats
+from abm.studies.shared.difference import Outcome
 from calibration.economy.cpi import price_ratio
 from calibration.evidence import FITTED, NOT_FITTED, PARTLY_FITTED, Check
 from calibration.health.targets import CENSUS, COUNCILS, RESIDENTS_65_PLUS, TOLERANCE
+from calibration.infrastructure.arrays import Floats
 from calibration.population.parameters import Councils
 from calibration.sampling_error import ratio
 
@@ -88,7 +88,7 @@ class Funding:
 
     def inheritance_tax(self) -> Row:
         """England's older people should pay most of the UK's, but not all."""
-        prices = price_ratio(int(self.run.rules["year"][0]), 2022, self.inflation)
+        prices = price_ratio(int(self.run.params["year"][0]), 2022, self.inflation)
         ours, error = self._of_england(self._first["inheritance_tax"] * prices / 7.1e9)
         source = "HMRC's £7.1bn in 2022-23; that 80% of it comes from England's over-65s is assumed"
         return (
@@ -99,7 +99,7 @@ class Funding:
 
     @cached_property
     def fees_then(self) -> float:
-        return fees_then(self.run.rules[0], self.councils)
+        return fees_then(self.run.params[0], self.councils)
 
     @cached_property
     def _first(self) -> dict[str, Floats]:

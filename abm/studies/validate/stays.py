@@ -6,12 +6,12 @@ import numpy as np
 
 from abm.simulation.engine import Engine
 from abm.state.codes import CARE_HOME, DEAD
-from calibration.arrays import Floats
 from calibration.evidence import ByUse, Check
 from calibration.health.model import RETIREMENT_AGE, SEXES
 from calibration.health.residents import BAND_STARTS, Stays, YearOfResidents, nursing_check
 from calibration.health.stays import NURSING_PLACE, RESIDENTIAL_PLACE
 from calibration.health.targets import STAYS_LONGER_THAN, shipped_targets
+from calibration.infrastructure.arrays import Floats
 from calibration.population.records import GROUPS
 from calibration.sampling_error import jackknife
 

@@ -8,15 +8,15 @@ import pandas as pd
 
 from abm.output.columns import Column
 from abm.output.result import Result
-from abm.scenario.idle import MARKET_ONLY, simulation_reads
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.schema import Scenario
+from abm.scenario.unused_keys import MARKET_ONLY, simulation_reads
 from abm.simulation.running import Progress, in_stages, simulate
 from abm.simulation.tables import measures_by_group
-from abm.studies.compare.difference import Outcome
 from abm.studies.compare.lifetimes import followed_for_life
-from abm.studies.shared.brief import Brief
 from abm.studies.shared.caveats import without_default_insurance
+from abm.studies.shared.context import StudyContext
+from abm.studies.shared.difference import Outcome
 from abm.studies.shared.sampling import mean
 from abm.studies.validate.costings import COSTING_COLUMNS, GAP_COLUMNS, costing_tables
 from abm.studies.validate.councils import CouncilsYear
@@ -25,11 +25,11 @@ from abm.studies.validate.stays import StayRecorder
 from abm.world.lives import Cohort, Lives
 from abm.world.world import World
 from calibration.economy.cpi import price_ratio
-from calibration.errors import InputError
 from calibration.evidence import FITTED, NOT_FITTED, USES, ByUse, Check
 from calibration.health.presets import health_model
 from calibration.health.targets import TOLERANCE
 from calibration.health.validation import health_checks
+from calibration.infrastructure.errors import InputError
 from calibration.population.validation import population_checks
 from calibration.sampling_error import standard_error
 from products.immediate.market import price_checks
@@ -65,8 +65,8 @@ def validate(
 
     `costings` sets reforms' costs beside published ones, and `costing_gaps` explores the larger differences.
     """
-    brief = Brief("validate", scenario)
-    scenario, stages = without_default_insurance(brief.scenario), in_stages(progress, 4)
+    context = StudyContext("validate", scenario)
+    scenario, stages = without_default_insurance(context.scenario), in_stages(progress, 4)
     if scenario.population.council:
         raise InputError(
             "validate compares all of England. For one council, see the report of run --council."
@@ -75,12 +75,12 @@ def validate(
         scenario = scenario.changed({"population.people": PEOPLE})
     if "years" not in scenario.model_fields_set:
         scenario = scenario.changed({"years": max(_PROJECTION) - scenario.start_year + 1})
-    brief.scenario = scenario
+    context.scenario = scenario
     scenario = scenario.changed({"output.price_year": None})  # each figure has its source's prices
     lives = Lives(scenario)
     world, stays = World(scenario, lives), StayRecorder(scenario.years)
     totals = simulate(world, threads=threads, progress=next(stages), step=stays.step, finished=stays.finished)
-    run = Outcome(measures_by_group(totals), world.rules)
+    run = Outcome(measures_by_group(totals), world.params)
     funding = Funding(run, scenario.economy.inflation, lives.population.councils)
     by_council = min(_TIMES_BY_COUNCIL * lives.population.people, _MOST_BY_COUNCIL)
     drawn = population_checks(
@@ -119,7 +119,7 @@ def validate(
         "checks": table,
         **costings,
     }
-    return brief.result(
+    return context.result(
         {"checks": table, **costings},
         {"checks": COLUMNS, "costings": COSTING_COLUMNS, "costing_gaps": GAP_COLUMNS},
         reads=simulation_reads("immediate")._replace(ignores=(*MARKET_ONLY, "output")),
@@ -160,7 +160,7 @@ def _high_costs(
     cohort = followed_for_life(
         steady, Lives(steady, Cohort(scenario.start_year, max(people, 40))), threads, progress
     )
-    weeks = cohort["years_in_care_home"] * funding.run.rules["weeks"][0]
+    weeks = cohort["years_in_care_home"] * funding.run.params["weeks"][0]
     cost = cohort["real_cost_at_council_rate"] * funding.fees_then - _LIVING_COSTS * weeks
     for year, published, source in (
         (2021, 1 / 7, "the government, 2021"),

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
 from calibration.economy.regimes import MarketMonth
+from calibration.infrastructure.arrays import Floats, Ints
 from products.planning.drawdown.basis import MonthlyBasis
 from products.planning.drawdown.pension import FORTNIGHTS, age_pension
 from products.planning.drawdown.strategies import Strategy
@@ -24,7 +24,7 @@ class Month:
     bond_discount: Floats  # from its end to the start, along each path
 
 
-class Account:
+class DrawdownAccount:
     """Balances are in cash terms, totals and bequests in start-year prices, and values as at the start."""
 
     def __init__(self, strategy: Strategy, basis: MonthlyBasis) -> None:

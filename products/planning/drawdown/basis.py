@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats
 from calibration.economy.paths import central_path
 from calibration.economy.regimes import RegimeMarket
 from calibration.economy.settings import EconomySettings
 from calibration.health.model import SEXES, Care, HealthModel
+from calibration.infrastructure.arrays import Floats
 from products.planning.drawdown.settings import LAST_AGE, DrawdownSettings
 from products.planning.lives import present_values, transition_matrices
 

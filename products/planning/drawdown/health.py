@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
 from calibration.health.model import FEMALE, Care, HealthModel
+from calibration.infrastructure.arrays import Floats, Ints
 
 STATES = ("healthy", "disabled", "ill", "ill_and_disabled", "dead")
 _HEALTHY, _DISABLED, _ILL, _BOTH, _DEAD = range(len(STATES))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from products.planning.drawdown.settings import AgePensionSettings
 
 FORTNIGHTS = 26

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from calibration.settings import MOST_MONEY, Section, key, share
+from calibration.infrastructure.settings import MOST_MONEY, Section, key, share
 
 SLIDES = "Hu (2025)"
 LAST_AGE = 110  # death is certain on this birthday

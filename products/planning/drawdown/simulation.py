@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from calibration.arrays import Ints
 from calibration.economy.regimes import market_months
-from products.planning.drawdown.account import Account, Month
+from calibration.infrastructure.arrays import Ints
+from products.planning.drawdown.account import DrawdownAccount, Month
 from products.planning.drawdown.basis import MonthlyBasis
 from products.planning.lives import next_states
 
 
-def simulate(basis: MonthlyBasis, accounts: Sequence[Account], seed: int) -> Iterator[Month]:
+def simulate(basis: MonthlyBasis, accounts: Sequence[DrawdownAccount], seed: int) -> Iterator[Month]:
     """Step the accounts, and give each month once it is over. Survivors' estates are settled at the end."""
     settings, dead = basis.settings, basis.health.dead
     states: Ints = np.zeros(settings.lives, dtype=np.int64)

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from calibration.arrays import Floats, Ints
 from calibration.health.model import Care, HealthModel
 from calibration.health.regression import decades, poisson_fit
+from calibration.infrastructure.arrays import Floats, Ints
 
 # Log intensities between states 1 to 4, as polynomials in (age - 75)/10: `fit_four_state` of the paper's
 # tables 1 and 2, which count moves and exposure in the Health and Retirement Study.

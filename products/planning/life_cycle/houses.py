@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats, Ints
+from calibration.infrastructure.arrays import Floats, Ints
 
 _REACH = 4.0  # standard deviations; the lattice stops there
 

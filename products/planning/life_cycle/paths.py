@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from calibration.arrays import Floats, Ints
-from calibration.draws import uniforms
-from products.planning.life_cycle.solver import Plan
+from calibration.infrastructure.arrays import Floats, Ints
+from calibration.infrastructure.draws import uniforms
+from products.planning.life_cycle.solver import OptimalPlan
 from products.planning.lives import HOUSE_PURPOSE, next_states
 
 
 @dataclass(frozen=True)
-class Year:
+class CrossSection:
     """Those alive at the start of a year, after any house sale. Each array has one entry for each."""
 
     life: Ints
@@ -25,7 +25,7 @@ class Year:
     savings: Floats
 
 
-def simulate(plan: Plan, lives: int, seed: int) -> Iterator[Year]:
+def simulate(plan: OptimalPlan, lives: int, seed: int) -> Iterator[CrossSection]:
     """Each year until all have died. A seed gives the same health and house prices under every plan.
 
     House returns are drawn from the normal distribution; a life follows the plan for the nearest price.
@@ -43,7 +43,7 @@ def simulate(plan: Plan, lives: int, seed: int) -> Iterator[Year]:
         cash = liquid + income[year, state]
         top_up = np.maximum(problem.floors[state] - cash, 0.0)
         savings = _savings(plan, year, state, house, cash)
-        yield Year(
+        yield CrossSection(
             life, state, liquid, house, consumption=cash + top_up - savings, top_up=top_up, savings=savings
         )
 
@@ -56,7 +56,7 @@ def simulate(plan: Plan, lives: int, seed: int) -> Iterator[Year]:
         house = house[surviving] * np.exp(given.house_growth + given.house_volatility * shocks)
 
 
-def _savings(plan: Plan, year: int, states: Ints, house: Floats, cash: Floats) -> Floats:
+def _savings(plan: OptimalPlan, year: int, states: Ints, house: Floats, cash: Floats) -> Floats:
     rows = plan.solver.lattice.nearest_rows(year, house)
     savings = np.empty(len(cash))
     for state in np.unique(states):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats
+from calibration.infrastructure.arrays import Floats
 from products.planning.life_cycle.settings import is_one
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from calibration.arrays import Bools, Floats
 from calibration.health.model import FEMALE, Care, HealthModel
+from calibration.infrastructure.arrays import Bools, Floats
 from products.planning.life_cycle.health import four_state_model
 from products.planning.life_cycle.preferences import Preferences
 from products.planning.life_cycle.settings import LifeCycleSettings

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from calibration.arrays import Floats
-from calibration.compiled import inlined_rule, kernel
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.jit import jit_allocating, jit_inline
 from products.planning.life_cycle.preferences import equivalent
 
 _NEVER = 1e30  # consumption over Q where saving gains nothing
@@ -43,7 +43,7 @@ def best_savings(
     return savings, equivalent(np.abs(levels) if resistance != 1 else levels, resistance)
 
 
-@inlined_rule
+@jit_inline
 def _rising_utility(amount: float, resistance: float) -> float:
     """`preferences.utility`, signed so that more is better."""
     if resistance == 1:
@@ -53,7 +53,7 @@ def _rising_utility(amount: float, resistance: float) -> float:
     return math.copysign(amount ** (1 - resistance), 1 - resistance)
 
 
-@kernel
+@jit_allocating
 def _upper_envelope(
     cash: Floats,
     grid: Floats,

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from scipy.optimize import brentq
 
 from products.planning.life_cycle.problem import Problem, Purchase
-from products.planning.life_cycle.solver import Plan, Solver
+from products.planning.life_cycle.solver import OptimalPlan, Solver
 
 # Hundredths of the wealth left after cover that go on the annuity, and of the most cover that is affordable.
 # Every such pair is within the budget, and the budget limit is an edge of the square.
@@ -27,7 +27,7 @@ _TIE = 1e-9  # a product must add this share of value to be bought
 class Optimum:
     """`gain` is the extra liquid wealth that would make having neither product as good."""
 
-    plan: Plan
+    plan: OptimalPlan
     value: float
     gain: float
 
@@ -63,7 +63,7 @@ def best_purchases(problem: Problem) -> dict[str, Optimum]:
     }
 
 
-def money_gain(plan: Plan, without: Plan) -> float:
+def money_gain(plan: OptimalPlan, without: OptimalPlan) -> float:
     """The windfall that makes `without` as good as a `plan` that is no worse; infinite if none does."""
     target, most = plan.value(), float(without.solver.grid[-1])
     if target <= without.value():

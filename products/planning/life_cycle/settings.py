@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from calibration.settings import ASSUMPTION, MOST_MONEY, Section, key
+from calibration.infrastructure.settings import ASSUMPTION, MOST_MONEY, Section, key
 
 PAPER = "Xu, Alonso-García, Shao and Sherris (2018)"
 _BY_PRESET = f"{PAPER}, or the scenario for England"

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.arrays import Floats
-from calibration.errors import InputError
+from calibration.infrastructure.arrays import Floats
+from calibration.infrastructure.errors import InputError
 from products.planning.life_cycle.houses import HouseLattice
 from products.planning.life_cycle.preferences import equivalent, utility, weights
 from products.planning.life_cycle.problem import Problem, Purchase
@@ -31,7 +31,7 @@ class Solver:
         self._wealth = [self.lattice.prices(year + 1)[:, None] + self._liquid for year in years]
         self._estates = [self._utility(np.maximum(wealth, given.least_estate)) for wealth in self._wealth]
 
-    def solve(self, purchase: Purchase) -> "Plan":
+    def solve(self, purchase: Purchase) -> "OptimalPlan":
         """The best spending in every circumstance, given what was bought."""
         if not 0 <= purchase.cover <= 1 or not 0 <= purchase.annuity_share <= 1:
             raise InputError("The annuity share and the cover must each be from 0 to 1.")
@@ -47,7 +47,7 @@ class Solver:
                     self._utility(self._value_on_arrival(year, state, income[year, state], future))
                     for state, future in enumerate(futures[-1])
                 ]
-        return Plan(self, purchase, futures[::-1])
+        return OptimalPlan(self, purchase, futures[::-1])
 
     def choose(self, year: int, state: int, cash: Floats, future: Floats) -> tuple[Floats, Floats]:
         """Savings and value at ascending levels of cash on hand, for each row of `future`."""
@@ -96,7 +96,7 @@ class Solver:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class OptimalPlan:
     """A purchase and the spending that is best after it. `futures[year][state]` is Q."""
 
     solver: Solver

@@ -7,7 +7,7 @@ import pytest
 from abm import Scenario
 from abm.choice.utility.rule import UtilityRule
 from abm.scenario.keys.choice import FULLY_INFORMED
-from abm.simulation.engine import Engine, Setting
+from abm.simulation.engine import BlockContext, Engine
 from abm.world.world import World
 
 INFORMED = Scenario(years=1, population={"people": 4000}, choice=FULLY_INFORMED)
@@ -22,13 +22,13 @@ def england():
     def under(payments=False, **keys):
         scenario = INFORMED.changed(keys)
         world = World(scenario, first.lives if first.lives.suits(scenario) else None)
-        model = Engine(Setting(world, world.lives.block(0), None))
+        model = Engine(BlockContext(world, world.lives.block(0), None))
         for _ in range(world.years - 1):
             model.step()
         rule, offer = UtilityRule(world, payments=payments), model.insurable()
         segments = np.array(list("ABCD"))[offer.retirees["segment"][offer.rows]]
         return SimpleNamespace(
-            rule=rule, offer=offer, rules=offer.rules, people=rule.shoppers(offer), segments=segments
+            rule=rule, offer=offer, params=offer.params, people=rule.consumers(offer), segments=segments
         )
 
     return under

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from abm import Scenario, quote
+from abm.choice.utility.consumers import BY_EQUITY, BY_SINGLE
 from abm.choice.utility.direct import own_cohort, own_plans, worths
 from abm.choice.utility.problem import SAVED
-from abm.choice.utility.shoppers import BY_EQUITY, BY_SINGLE
 from abm.choice.utility.solver import solve
 from abm.studies.market.demand import Demand
 from abm.studies.market.funnel import by_segment
@@ -32,8 +32,8 @@ def singles(england):
         offer = found.offer._replace(
             retirees=people, rows=found.offer.rows[alone], partners=found.offer.partners[alone], prices=prices
         )
-        shoppers = found.rule.shoppers(offer)
-        return offer, shoppers, found.rule.best(shoppers, found.rules), found.segments[alone]
+        consumers = found.rule.consumers(offer)
+        return offer, consumers, found.rule.best(consumers, found.params), found.segments[alone]
 
     return under
 
@@ -46,7 +46,7 @@ def test_1_a_single_premium_is_worth_at_least_minus_its_price(england, singles):
     found, people = england(payments=True), singles()[1]
     for person in people[people["savings"] > 2 * people["prices"][:, BY_SINGLE]][::12, None].copy():
         person["affordable"] = 0b111_000
-        single = worths(found.rule.outlook(found.rules), 0, person, found.rule.terms(found.rules))[4:7]
+        single = worths(found.rule.outlook(found.params), 0, person, found.rule.terms(found.params))[4:7]
         assert (single >= -person["prices"][0, BY_SINGLE] * found.rule.covers).all()
 
 
@@ -65,7 +65,7 @@ def test_3_few_pay_with_their_home(england, singles):
     found, (_, people, chosen, _) = england(payments=True), singles()
     rich = people[(people["savings"] > 150_000) & (people["home"] > 0) & people["bequest_motive"]]
     rich["uses_home"] = True
-    ceding = found.rule.best(rich, found.rules) > 3 * BY_EQUITY
+    ceding = found.rule.best(rich, found.params) > 3 * BY_EQUITY
     assert len(rich) > 50 and ceding.mean() < 0.05
     assert 0 < (chosen > 3 * BY_EQUITY).sum() < 0.15 * (chosen > 0).sum()
 
@@ -104,7 +104,7 @@ def test_7_no_capital_limits_lower_demand_in_no_segment(singles):
 def test_8_the_implicit_tax_falls_with_wealth(england, singles):
     """The poorest lose Pension Credit before the council saves anything, so for them the two are counted."""
     found, people = england(payments=True), singles()[1]
-    saved = found.rule.savings_to_state(people, found.rules)[np.argsort(people["savings"] + people["home"])]
+    saved = found.rule.savings_to_state(people, found.params)[np.argsort(people["savings"] + people["home"])]
     bottom, _, middle, _, top = (each.sum(axis=0) / each[:, 2].sum() for each in np.array_split(saved, 5))
     assert bottom[0] + bottom[1] > 0.85 and bottom[0] > middle[0]
     assert 0.35 < middle[0] < 0.75 and top[0] < 0.3
@@ -122,7 +122,7 @@ def test_9_a_cap_lowers_buyers_in_c_and_total_cover(singles):
 )
 def test_10_the_healthy_run_their_savings_down(england, singles):
     found, paths = england(payments=True), []
-    outlook = found.rule.outlook(found.rules)
+    outlook = found.rule.outlook(found.params)
     for person in singles()[1][::6]:
         cohort = own_cohort(outlook, 0, person, np.ones(1), points=40)
         plans = own_plans(outlook, cohort, person, 1)
@@ -139,7 +139,7 @@ def test_couples_buy_at_least_half_as_often_as_singles_with_the_same_means(engla
     couples = people.copy()
     couples["partnered"] = couples["bequest_motive"] = True
     couples["affordable"] &= (1 << 3 * BY_EQUITY) - 1
-    assert (found.rule.best(couples, found.rules) > 0).sum() >= 0.5 * (chosen > 0).sum()
+    assert (found.rule.best(couples, found.params) > 0).sum() >= 0.5 * (chosen > 0).sum()
 
 
 def test_segment_a_almost_never_buys_and_selection_is_adverse(england, singles):
@@ -147,8 +147,8 @@ def test_segment_a_almost_never_buys_and_selection_is_adverse(england, singles):
     assert (chosen[segments == "A"] > 0).mean() < 0.005
     safest, riskiest = people.copy(), people.copy()
     safest["risk_level"], riskiest["risk_level"] = 0, 2
-    assert (found.rule.best(riskiest, found.rules) > 0).sum() > 1.05 * (
-        found.rule.best(safest, found.rules) > 0
+    assert (found.rule.best(riskiest, found.params) > 0).sum() > 1.05 * (
+        found.rule.best(safest, found.params) > 0
     ).sum()
 
 

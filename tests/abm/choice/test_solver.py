@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from abm.choice.utility import problem as names
 from abm.choice.utility.preferences import equivalent, utility
-from abm.choice.utility.problem import COUNCIL_PAYS, PLAN, VALUE, Problem, savings_grid
+from abm.choice.utility.problem import COUNCIL_PAYS, PLAN, VALUE, CohortProblem, savings_grid
 from abm.choice.utility.solver import solve
 
 AGES, LOWER, UPPER, FAIR_PRICE = 40, 14_250, 23_250, 24_236
@@ -51,7 +51,7 @@ def set_up(income, points, helped=True, cap=None, meters=1, **changes):
         terms = AT_HOME if place <= names.WITH_PARTNER else CARE_HOME
         capped = (cap * (1 - meter / (meters - 1)), cap / (meters - 1)) if cap else ()
         budgets[:, place, 0, cover, :, meter] = budget(grid, income, terms, cover, helped, *capped)
-    return Problem(
+    return CohortProblem(
         savings=grid,
         chances=chances()[None],
         partner=np.zeros((1, AGES + 1)),

@@ -9,7 +9,7 @@ import pytest
 from abm import Scenario, run
 from abm.choice.utility import store, tables
 from abm.choice.utility.chances import occupancy, yearly_chances
-from abm.choice.utility.cohort import Cohort
+from abm.choice.utility.cohort import CohortModel
 from abm.choice.utility.direct import own_plans, worths
 from abm.choice.utility.problem import BENEFITS, BOARD, COUNCIL, HOME_SOLD, LEFT
 from abm.choice.utility.rule import UtilityRule
@@ -28,12 +28,12 @@ CAPPED = {"policy.preset": "england-2021-plan"}
 )
 def test_the_tables_choose_as_a_direct_solution_does(england, keys):
     found = england(**keys)
-    rule, people, rules = found.rule, found.rule.acceptable(found.people), found.rules
+    rule, people, params = found.rule, found.rule.acceptable(found.people), found.params
     people = people[people["affordable"] != 0][::16]
-    year, outlook = rules["year"] - 2026, rule.outlook(rules)
-    exact = np.array([worths(outlook, year, people[[row]], rule.terms(rules)) for row in range(len(people))])
-    chosen, best = rule.best(people, rules), np.nanargmax(exact[:, 1:], axis=1) + 1
-    errors = rule.worths(people, best, rules) - exact[np.arange(len(best)), best]
+    year, outlook = params["year"] - 2026, rule.outlook(params)
+    exact = np.array([worths(outlook, year, people[[row]], rule.terms(params)) for row in range(len(people))])
+    chosen, best = rule.best(people, params), np.nanargmax(exact[:, 1:], axis=1) + 1
+    errors = rule.worths(people, best, params) - exact[np.arange(len(best)), best]
     assert (chosen > 0).sum() > 10 and (chosen == np.nanargmax(exact, axis=1)).mean() >= 0.95
     assert np.median(abs(errors)) < 1_200
 
@@ -49,15 +49,15 @@ def test_merging_states_keeps_the_chance_of_each_kind_of_care():
 def test_a_residents_budget_by_hand(england):
     """On a pension of £12,500 with standard cover, and with either nothing or £4m."""
     found = england(**{"care.nursing_share": 0})
-    outlook, terms = found.rule.outlook(found.rules), {"points": 8, "most": 4e6, "oldest": 0, "together": 0}
-    cohort = Cohort(
+    outlook, terms = found.rule.outlook(found.params), {"points": 8, "most": 4e6, "oldest": 0, "together": 0}
+    cohort = CohortModel(
         outlook, 0, onsets=np.ones(1), pensions=np.array([[12_500, 0]]), covers=np.ones(1), **terms
     )
     plans = own_plans(outlook, cohort, found.people[found.people["home"] == 0][0], 1)
     poor, *_, rich = cohort.prepare(plans).budgets[0, HOME_SOLD, 0, 0, 0, 0].T / WEEKS
     income, kept = (
         37_500 / WEEKS,
-        found.rules["personal_expenses_allowance"] + found.rules["savings_disregard"],
+        found.params["personal_expenses_allowance"] + found.params["savings_disregard"],
     )
     parts, allowance = [LEFT, BOARD, COUNCIL, BENEFITS], 0.75 * 114.60
     assert poor[parts] == pytest.approx([kept, 0.85 * 300, 995 - income + kept, 0])
@@ -75,7 +75,7 @@ def values(england, tmp_path, monkeypatch):
         world = found.rule._world
         rule = UtilityRule(World(world.scenario.changed(keys), world.lives), threads=threads)
         solved.clear()
-        result = rule.values(found.people[people], found.rules)
+        result = rule.values(found.people[people], found.params)
         rule.keep_tables()
         return result.tolist(), sum(solved)
 
@@ -126,10 +126,10 @@ def test_only_old_or_surplus_tables_are_pruned(tmp_path):
 def test_a_reform_is_planned_on_only_once_it_begins():
     reforms = [{"from_year": 2030, "lifetime_cap": 50_000}, {"from_year": 2032, "premium_tax_relief": 0.2}]
     world = World(Scenario(years=8, population={"people": 200}, policy={"reforms": reforms}))
-    before, capped, relieved = (UtilityRule(world).outlook(world.rules[year]).rules for year in (3, 4, 6))
+    before, capped, relieved = (UtilityRule(world).outlook(world.params[year]).params for year in (3, 4, 6))
     assert np.isinf(before["lifetime_cap"]).all() and capped.tobytes() == relieved.tobytes()
     assert capped["lifetime_cap"][:8] == pytest.approx(
-        world.rules["lifetime_cap"][4] * 1.02 ** np.arange(-4, 4)
+        world.params["lifetime_cap"][4] * 1.02 ** np.arange(-4, 4)
     )
 
 

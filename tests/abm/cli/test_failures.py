@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import abm
-from calibration.errors import InputWarning
+from calibration.infrastructure.errors import InputWarning
 
 SMALL = {"years": 2, "population.people": 500, "choice.rule": "none"}
 FILES = {

@@ -13,8 +13,8 @@ import pytest
 from abm.cluster import remote
 from abm.cluster.job import WORKER_LOST
 from abm.cluster.tasks import TasksFailed, finished_tasks, run_tasks
-from calibration.errors import InputError
-from calibration.inputs import read_text, supplied_inputs
+from calibration.infrastructure.errors import InputError
+from calibration.infrastructure.inputs import read_text, supplied_inputs
 
 
 @pytest.fixture(params=["this process", "two processes", "dask"])

@@ -13,7 +13,7 @@ import pytest
 
 from abm.output.folder import finish_replacing, staged_folder
 from abm.output.manifest import MANIFEST, Manifest
-from calibration.errors import InputError, InputWarning
+from calibration.infrastructure.errors import InputError, InputWarning
 
 RECORD = json.dumps(
     {"kind": "run", "warnings": [], "tables": ["table"]}
@@ -23,7 +23,7 @@ WRITER = """
 import json, os, pathlib, resource, signal, sys, time
 from abm.output.folder import staged_folder
 from abm.output.manifest import Manifest
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 target, fault, record = sys.argv[1:]
 signal.signal(signal.SIGINT, signal.default_int_handler)

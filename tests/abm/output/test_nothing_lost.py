@@ -12,7 +12,7 @@ import pytest
 
 from abm import Result, run
 from abm.studies.shared import commands
-from calibration.errors import InputWarning
+from calibration.infrastructure.errors import InputWarning
 
 FORMAT_1 = Path(__file__).parent / "stored" / "format-1"
 SMALL = ("--people", 500, "--years", 2, "--set", "choice.rule=none")

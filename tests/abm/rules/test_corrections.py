@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from abm import Scenario, assess, run
-from abm.world.amounts import yearly_rules
+from abm.world.parameters import yearly_params
 from calibration.economy.paths import central_path
 
 AT_HOME = {"setting": "at_home", "council_rate": 600}
@@ -21,7 +21,7 @@ def week(keys=(), **case):
 
 def amounts(keys, years=8):
     scenario = Scenario().changed(keys)
-    return yearly_rules(scenario, central_path(scenario.economy, years))
+    return yearly_params(scenario, central_path(scenario.economy, years))
 
 
 def test_the_2021_plans_cap_rises_with_earnings_from_its_price_year():

@@ -3,7 +3,7 @@
 import pytest
 
 from abm import Scenario, assess, compare, sweep
-from abm.world.amounts import rules_by_band
+from abm.world.parameters import params_by_band
 from calibration.economy.paths import central_path
 
 RICH, POOR, LIVING = {"savings": 1e6}, {"income": 200}, 200
@@ -50,7 +50,7 @@ def test_a_lever_starts_in_its_year():
 
 def schedules(*reforms, **policy):
     scenario = Scenario(policy=policy | {"reforms": reforms})
-    return rules_by_band(scenario, central_path(scenario.economy, 10))[[0, -1]]
+    return params_by_band(scenario, central_path(scenario.economy, 10))[[0, -1]]
 
 
 def test_claims_build_up_in_equal_steps_and_a_later_stage_keeps_the_clock():

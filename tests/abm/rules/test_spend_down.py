@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from abm import CareModel, Scenario, assess, run
 from abm.rules.household.estate import inheritance_tax
-from abm.studies.assess.case import Case, case_rules
+from abm.studies.assess.case import Case, case_params
 from abm.world.fees import scenario_fees
 from calibration import InputError
 from calibration.population.records import REGIONS
@@ -184,7 +184,7 @@ def test_inheritance_tax(estate, home, bands, tax):
         estate,
         float(home),
         float(bands),
-        case_rules(Scenario(household={"taxable_estate_share": 1}), Case())[0],
+        case_params(Scenario(household={"taxable_estate_share": 1}), Case())[0],
     ) == pytest.approx(tax)
 
 

@@ -8,7 +8,7 @@ import pytest
 import abm
 from abm import CareModel, Scenario, load_scenario
 from calibration import InputError
-from calibration.errors import InputWarning
+from calibration.infrastructure.errors import InputWarning
 
 SMALL = {"years": 1, "population.people": 400, "compare.range": False, "compare.cohort_people": 40}
 BLACKPOOL = SMALL | {"population.council": "Blackpool", "population.people": 3000, "output.panel": True}

@@ -4,7 +4,7 @@ import pytest
 from abm import Scenario, compare
 from abm.scenario.pitfalls import pitfalls
 from abm.scenario.reforms import named_reforms
-from abm.world.amounts import yearly_rules
+from abm.world.parameters import yearly_params
 from calibration import InputError
 from calibration.economy.paths import central_path
 
@@ -19,7 +19,7 @@ PRICES = 1.02 ** np.arange(12)
 
 def rules(*reform, scenario=BASE, **options):
     reformed = named_reforms(scenario, *reform, **options)[0].applied_to(scenario)
-    return yearly_rules(reformed, central_path(scenario.economy, 12))
+    return yearly_params(reformed, central_path(scenario.economy, 12))
 
 
 def test_a_change_holds_through_later_stages():

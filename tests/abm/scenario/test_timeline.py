@@ -11,7 +11,7 @@ from abm import Scenario, assess, compare, load_scenario
 from abm.scenario.policy.steps import TERMS
 from abm.scenario.reforms import named_reforms, own_reforms
 from abm.studies.compare.words import reform_headline
-from abm.world.amounts import rules_by_band
+from abm.world.parameters import params_by_band
 from abm.world.schedule import POLICY_FIELDS
 from calibration import InputError
 from calibration.economy.paths import central_path
@@ -27,7 +27,7 @@ def faced(scenario, reform=None, **options):
     """The rules that each household is under, `[household, year]`."""
     if reform is not None:
         scenario = named_reforms(scenario, reform, **options)[0].applied_to(scenario)
-    bands = rules_by_band(scenario, central_path(scenario.economy, len(YEARS)))
+    bands = params_by_band(scenario, central_path(scenario.economy, len(YEARS)))
     band = (HOUSEHOLDS[:, None, None] < bands["claiming"]).argmax(axis=1)
     return {name: bands[name][band, np.arange(len(YEARS))] for name in RULES}
 

@@ -10,13 +10,13 @@ import pytest
 import abm
 from abm import Scenario
 from abm.output.jsonable import to_json
-from abm.scenario.idle import MARKET_ONLY, among
 from abm.scenario.policy.amount import Amount
+from abm.scenario.unused_keys import MARKET_ONLY, among
 from abm.simulation.running import simulate
 from abm.studies.optimise.basis import life_cycle_problem
 from abm.world.world import World
 from calibration import InputError
-from calibration.settings import key_notes
+from calibration.infrastructure.settings import key_notes
 from products.planning.life_cycle.problem import Purchase
 from products.planning.life_cycle.solver import Solver
 

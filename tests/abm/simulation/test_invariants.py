@@ -12,7 +12,7 @@ from abm.rules.loops import live_groups
 from abm.scenario.policy.presets import presets
 from abm.simulation.areas import ENGLAND
 from abm.simulation.running import simulate
-from abm.state.books import BOOKS, LEDGER
+from abm.state.accounts import LEDGER, PUBLIC_ACCOUNTS
 from abm.state.codes import DEAD
 from abm.world.lives import Cohort, Lives
 from abm.world.world import World
@@ -93,14 +93,18 @@ def test_each_households_wealth_rolls_forward(scenario):
         ]
 
     # Each household is given books of its own.
-    before, books, ledger = wealth(), np.zeros(len(firsts), BOOKS), np.zeros((len(firsts), 4, 5), LEDGER)
+    before, books, ledger = (
+        wealth(),
+        np.zeros(len(firsts), PUBLIC_ACCOUNTS),
+        np.zeros((len(firsts), 4, 5), LEDGER),
+    )
     spans = np.arange(len(firsts))[:, None] + np.arange(2)
     health, values = model.world.lives.intensities[year], model.world.values[year]
     live_groups(
         people,
         firsts.copy(),
         spans,
-        model.world.rules_by_band,
+        model.world.params_by_band,
         year,
         health,
         values,

@@ -14,8 +14,8 @@ from products.contracts.contract import Contract
 from products.contracts.exponential import exponentials
 from products.contracts.guarantee import Guarantee, black_put
 from products.contracts.legs import backward, legs
+from products.contracts.premium_rates import premium_rates
 from products.contracts.settings import Basis, InsurerSettings
-from products.contracts.tariff import tariff
 from products.contracts.values import unit_values
 
 RATES = np.array([[0, 0.2, 0.1, 0.15], [0.3, 0, 0.3, 0.3], [0, 0, 0, 0.5], [0, 0, 0, 0]])
@@ -71,7 +71,7 @@ def test_a_later_years_values_follow_that_years_rates_lapses_and_prices():
 
 
 def test_no_price_is_given_below_40_or_for_premiums_past_their_last_age():
-    prices = tariff(Contract(last_premium_age=80), InsurerSettings(), HEALTH, ECONOMY, 2026, 2)
+    prices = premium_rates(Contract(last_premium_age=80), InsurerSettings(), HEALTH, ECONOMY, 2026, 2)
     assert prices.single.shape == (2, 2, 116)
     assert list(np.flatnonzero(np.isfinite(prices.single[1, 0]))) == list(range(40, 116))
     assert list(np.flatnonzero(np.isfinite(prices.regular[1, 0]))) == list(range(40, 81))

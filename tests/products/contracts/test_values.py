@@ -10,8 +10,8 @@ from calibration.health.presets import health_model
 from calibration.health.settings import HealthSettings
 from products.contracts.contract import Contract
 from products.contracts.guarantee import black_put
+from products.contracts.premium_rates import premium_rates
 from products.contracts.settings import Basis, InsurerSettings
-from products.contracts.tariff import tariff
 from products.contracts.values import unit_values
 
 valued = partial(unit_values, insurer=InsurerSettings())
@@ -79,7 +79,7 @@ def test_constant_intensities_give_the_closed_form():
 
 
 def prices(contract=None, **insurer):
-    return tariff(
+    return premium_rates(
         contract or Contract(),
         InsurerSettings(**insurer),
         health_model(HealthSettings()),

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.integrate import quad
 
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 from products.pathways.mortality import LAST_AGE, LOG_HAZARD, deaths_from, fit_log_hazard
 from products.pathways.pricing import pathway_quote
 from products.pathways.settings import PathwayBasis

@@ -9,7 +9,7 @@ import pytest
 
 from abm import Scenario, portfolio
 from calibration import InputError
-from calibration.errors import InputWarning
+from calibration.infrastructure.errors import InputWarning
 
 CASES, ROOT = Path(__file__).with_name("cases"), Path(__file__).parents[3]
 FAIR = {"insurer.loading": 0, "insurer.unisex": False}

@@ -7,7 +7,7 @@ import numpy as np
 from abm.rules.household.estate import inheritance_tax
 from abm.scenario.schema import Scenario
 from abm.studies.assess.study import assess
-from abm.world.amounts import yearly_rules
+from abm.world.parameters import yearly_params
 from calibration.economy.paths import central_path
 from calibration.evidence import Check
 
@@ -31,7 +31,7 @@ def checks() -> list[Check]:
     resident = _first_week({"personal_expenses_allowance": 30.15}, income=130 + 40, savings=15_250)
     owner = _first_week({"home_disregard_weeks": 0}, home=165_000)
     no_reliefs = Scenario(household={"taxable_estate_share": 1})
-    rules = yearly_rules(no_reliefs, central_path(no_reliefs.economy, 1))[0]
+    params = yearly_params(no_reliefs, central_path(no_reliefs.economy, 1))[0]
     figures = [
         ("Care-home charge, £ a week", 143.85, resident["person"], "Lambeth Council"),
         ("Charge at home in 2016-17, £ a week", 63.63, _at_home(122 + 60 + 55.10), _UNNAMED),
@@ -49,7 +49,7 @@ def checks() -> list[Check]:
             owner["capital"] - owner["lower_limit"],
             "North Northamptonshire Council",
         ),
-        ("Inheritance tax on £500,000", 70_000, inheritance_tax(500_000.0, 0.0, 1.0, rules), "gov.uk"),
+        ("Inheritance tax on £500,000", 70_000, inheritance_tax(500_000.0, 0.0, 1.0, params), "gov.uk"),
     ]
     leeds = _first_week({"personal_expenses_allowance": 30.15}, income=235.48)["person"]
     figures.append(("Care-home charge in 2024-25, £ a week", 205.33, leeds, "Leeds City Council"))

@@ -10,8 +10,8 @@ from scipy.linalg import expm
 
 from abm import Result, Scenario, drawdown
 from abm.present.formats import estimate
-from calibration.draws import uniforms
 from calibration.economy.regimes import RegimeMarket, market_months
+from calibration.infrastructure.draws import uniforms
 from products.planning.drawdown.health import five_state_model
 from products.planning.lives import HEALTH_PURPOSE
 

@@ -6,7 +6,7 @@ import pytest
 
 from abm import Scenario, load_scenario, market
 from abm.studies.market.ends import crossed_end_warnings, following_ends, with_ends
-from abm.studies.shared.brief import Brief
+from abm.studies.shared.context import StudyContext
 
 CONSIDERS = "choice.considers_at_retirement"
 # The default ends have 1/3 and 4.5 times the odds of the default 25%, and 2% is odds of 1 to 49.
@@ -34,8 +34,8 @@ def buyers(result):
 
 
 def ends(given):
-    brief = Brief("market", given)
-    choice = with_ends(brief.scenario, following_ends(brief)).choice
+    context = StudyContext("market", given)
+    choice = with_ends(context.scenario, following_ends(context)).choice
     return choice.low.considers_at_retirement, choice.high.considers_at_retirement
 
 
@@ -50,8 +50,8 @@ def test_the_range_follows_the_central_value(usual, moved):
 @pytest.mark.parametrize("name", list(Scenario().choice.low.model_dump()))
 @pytest.mark.parametrize("value", [0.001, 0.02, 0.5, 0.97, 1])
 def test_no_end_that_follows_is_on_the_wrong_side(name, value):
-    brief = Brief("market", {f"choice.{name}": value})
-    assert not list(crossed_end_warnings(with_ends(brief.scenario, following_ends(brief))))
+    context = StudyContext("market", {f"choice.{name}": value})
+    assert not list(crossed_end_warnings(with_ends(context.scenario, following_ends(context))))
 
 
 def test_an_end_that_is_given_is_used_and_named_if_it_is_on_the_wrong_side(scenario):

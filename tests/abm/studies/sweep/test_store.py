@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from abm.studies.sweep.store import PointStore, latest_unfinished
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 TABLE = pd.DataFrame({"year": [2026, 2027], "value": [0.1, 1e9 / 3]})
 

@@ -2,7 +2,7 @@ import pytest
 
 from abm.scenario.values import parse_number
 from abm.studies.sweep.values import parse_axes, parse_bounds
-from calibration.errors import InputError
+from calibration.infrastructure.errors import InputError
 
 
 @pytest.mark.parametrize(

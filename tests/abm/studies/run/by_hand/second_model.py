@@ -13,11 +13,11 @@ import numpy as np
 from abm.world.fees import fees_by_place
 from calibration.economy.paths import economic_path
 from calibration.health.presets import health_model
+from calibration.infrastructure.settings import key_notes
 from calibration.population.geography import COUNCIL_NAMES, REGION_OF
 from calibration.population.parameters import shipped_parameters
-from calibration.settings import key_notes
 from products.contracts.guarantee import Guarantee
-from products.contracts.tariff import tariff
+from products.contracts.premium_rates import premium_rates
 from products.contracts.values import unit_values
 
 WEEKS = 365.25 / 7
@@ -57,7 +57,7 @@ def years_of(scenario):
     economy, since = scenario.economy, scenario.start_year - 2026
     path, health = economic_path(economy, scenario.years, scenario.seed), health_model(scenario.health)
     basis = (scenario.product, scenario.insurer, health, economy, scenario.start_year, scenario.years)
-    quotes = tariff(*basis, path=path)
+    quotes = premium_rates(*basis, path=path)
     values = unit_values(basis[0], basis[1].reserving, *basis[2:], insurer=basis[1], path=path)
     to_start, local = (1 + economy.inflation) ** since, fees_over_englands(scenario.care)
     guarantee = Guarantee(values.assumed, 0.13, 0.035)
