@@ -13,6 +13,7 @@ from abm.output.jsonable import to_json
 
 if TYPE_CHECKING:
     from abm.output.result import Result
+    from abm.present.report import Report
     from abm.present.table import Table as Figures
 
 _PIPED_WIDTH = 160
@@ -66,6 +67,19 @@ def print_table(table: "Figures", most_rows: int = 4 * _ENDS) -> None:
     show_table(table.title, table.headings, rows, labels=len(table.labels))
     say(table.full_note)
     say()
+
+
+def print_report(report: "Report") -> None:
+    """What the page says, in the same order, without its charts and its list of assumptions."""
+    first, *rest = report.answer.sentences if report.answer else [""]
+    say(first, style="bold")
+    for sentence in (*rest, *report.subject):
+        say(sentence)
+    say()
+    for table in report.tables():
+        print_table(table)
+    for sentence in (*report.findings, *report.notes, *report.not_counted):
+        say(sentence)
 
 
 def show_result(result: "Result", as_json: bool, describe: Callable[["Result"], None]) -> None:

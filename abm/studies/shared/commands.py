@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from secrets import token_hex
 from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 import typer
 
-from abm.studies import part_of
+from abm.studies import part_of, report_of
 
 if TYPE_CHECKING:
     from abm.output.result import Result
@@ -21,6 +22,15 @@ HEADINGS = SIMULATIONS, ONE_PERSON, STUDIES, EVIDENCE, RESULTS = (
 )  # fmt: skip
 
 Study: TypeAlias = Callable[..., "Result"]
+
+
+def describe(result: "Result") -> None:
+    from abm.present.console import print_report
+
+    if find_spec(f"abm.studies.{result.kind}.text"):
+        part_of(result.kind, "text").describe(result)
+    else:
+        print_report(report_of(result))
 
 
 @dataclass
@@ -37,7 +47,7 @@ class Printing:
         else:
             with console.compile_notice():
                 result = self._result(study)
-        console.show_result(result, self.as_json, part_of(result.kind, "text").describe)
+        console.show_result(result, self.as_json, describe)
         return result
 
     def _result(self, study: Study) -> "Result":
