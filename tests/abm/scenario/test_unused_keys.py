@@ -150,7 +150,7 @@ def test_a_study_warns_of_every_key_that_it_never_reads_and_of_none_that_changes
             changed = nudged(scenario, name, field)
             scenario = scenario if changed.product.beyond_simulation() else changed
     after = function(scenario)
-    assert unused_warnings(before) == [] and idle_warnings(after)
+    assert unused_warnings(before) == [] and unused_warnings(after)
     assert [name for name in before.tables if not before[name].equals(after[name])] == []
 
 
