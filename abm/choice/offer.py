@@ -8,9 +8,9 @@ from abm.rules.household.traits import has_trait
 from abm.rules.insurance.sales import is_insurable
 from abm.rules.loops import living_rows
 from abm.rules.prefetch import fetch_ahead
-from abm.state.codes import CONSIDERS, OPTS_OUT
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.infrastructure.draws import uniform
 from calibration.infrastructure.jit import jit, jit_inline
@@ -48,7 +48,7 @@ def considers(person: Person, attention: Attention, params: YearParameters) -> b
     chance = attention.after_widowhood if person.widowed == params.year - 1 else attention.later
     if _is_first_offer(person, params):
         chance = attention.at_first
-    return uniform(person.key, params.year, CONSIDERS) < chance
+    return uniform(person.key, params.year, streams.CONSIDERS) < chance
 
 
 @jit_inline
@@ -61,7 +61,7 @@ def is_enrolled(person: Person, params: YearParameters) -> bool:
     """Whether they are enrolled by default this year, and do not opt out."""
     if not (params.default_enrolment and _is_first_offer(person, params)):
         return False
-    return not has_trait(person, OPTS_OUT, params.opt_out_share)
+    return not has_trait(person, streams.OPTS_OUT, params.opt_out_share)
 
 
 @jit_inline

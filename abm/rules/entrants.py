@@ -10,11 +10,12 @@ from abm.rules.health import Intensities
 from abm.rules.household.income import credit_interest
 from abm.rules.household.traits import is_charged
 from abm.state.accounts import PublicAccounts
-from abm.state.codes import AT_HOME, CARE_HOME, CLAIM_ORDER
+from abm.state.codes import AT_HOME, CARE_HOME
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE
 from calibration.health.starting import StartingHealth
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Ints
 from calibration.infrastructure.draws import FOR_LIFE, person_key, uniform
 from calibration.infrastructure.jit import jit, jit_inline
@@ -48,7 +49,7 @@ def add_entrants(
             spans[group, 1] += 1
             for member in range(row, last + 1):
                 _enter(retirees[member], entrants[member], health[member], seed, states, earlier)
-                retirees[member].claim_order = uniform(retirees[row].key, FOR_LIFE, CLAIM_ORDER)
+                retirees[member].claim_order = uniform(retirees[row].key, FOR_LIFE, streams.CLAIM_ORDER)
             for member in range(row, last + 1):
                 person = retirees[member]
                 if is_charged(person):

@@ -4,8 +4,9 @@ import math
 from typing import NamedTuple
 
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints
-from calibration.infrastructure.draws import HEALTH_MOVE_PURPOSES, uniform
+from calibration.infrastructure.draws import uniform
 from calibration.infrastructure.jit import jit, jit_inline, unsigned
 
 
@@ -29,7 +30,7 @@ def _leaving(person: Person, partnered: int, health: Intensities) -> float:
 def next_move(person: Person, partnered: int, move: int, now: float, year: int, health: Intensities) -> float:
     """The time of a person's move of this number in the year; above 1 if there is none."""
     rate = _leaving(person, partnered, health)
-    draw = uniform(person.key, year, HEALTH_MOVE_PURPOSES + 2 * move)
+    draw = uniform(person.key, year, streams.HEALTH_MOVE + 2 * move)
     # -log(1 - draw) is at least the draw, so most people need no logarithm.
     return math.inf if draw >= rate else now - math.log1p(-draw) / rate
 
@@ -37,7 +38,7 @@ def next_move(person: Person, partnered: int, move: int, now: float, year: int, 
 @jit
 def next_state(person: Person, partnered: int, move: int, year: int, health: Intensities) -> int:
     sex, age, state, risk_class = person.sex, person.age, person.state, person.risk_class
-    point = uniform(person.key, year, HEALTH_MOVE_PURPOSES + 2 * move + 1)
+    point = uniform(person.key, year, streams.HEALTH_MOVE + 2 * move + 1)
     point *= _leaving(person, partnered, health)
     chosen = int(state)
     for to in range(len(health.care)):

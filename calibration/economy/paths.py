@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.economy.settings import EconomySettings
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats
-
-_STREAM = 1  # keeps these draws apart from others made with the same seed
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,11 @@ def random_path(
     Inflation and real interest depart from it by autoregressions in logs. Every index and rate carries the
     departure of inflation. Real fees and real house prices are random walks with no change to their means.
     """
-    shocks = np.random.default_rng([_STREAM, scenario, seed]).standard_normal((len(central.prices), 4)).T
+    shocks = (
+        np.random.default_rng([streams.NUMPY_ECONOMY, scenario, seed])
+        .standard_normal((len(central.prices), 4))
+        .T
+    )
     inflation = _autoregression(shocks[0] * settings.inflation_volatility, settings.inflation_persistence)
     real_interest = _autoregression(shocks[1] * settings.interest_volatility, settings.interest_persistence)
     prices = np.exp(inflation.cumsum() - inflation)

@@ -7,13 +7,13 @@ from itertools import count
 
 import numpy as np
 
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.infrastructure.draws import person_key, uniform, uniforms
 from calibration.infrastructure.jit import jit_allocating, jit_inline
 
 TRADING_DAYS = 252
 _DAYS_IN_MONTH = TRADING_DAYS // 12
-_START_PURPOSE, _SWITCH_PURPOSE, _RETURN_PURPOSE = 600, 601, 602  # the last is open-ended
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def market_months(market: RegimeMarket, decay: float, paths: int, seed: int) -> 
 
     Each day, variance = decay × variance + (1 - decay) × 252 × (log return)².
     """
-    regimes = (uniforms(seed, np.arange(paths), 0, _START_PURPOSE) > market.first_regime_share).astype(
+    regimes = (uniforms(seed, np.arange(paths), 0, streams.FIRST_REGIME) > market.first_regime_share).astype(
         np.int64
     )
     drift, volatility, interest = (
@@ -93,10 +93,10 @@ def market_months(market: RegimeMarket, decay: float, paths: int, seed: int) -> 
 @jit_inline
 def _draw_shocks(key: int, month: int, shocks: Floats) -> None:
     """Standard normal draws in pairs, by Marsaglia's polar method: twice as quick as `draws.normal`."""
-    filled, purpose = 0, _RETURN_PURPOSE
+    filled, stream = 0, streams.STOCK_RETURN
     while filled < len(shocks):
-        across, up = 2 * uniform(key, month, purpose) - 1, 2 * uniform(key, month, purpose + 1) - 1
-        purpose += 2
+        across, up = 2 * uniform(key, month, stream) - 1, 2 * uniform(key, month, stream + 1) - 1
+        stream += 2
         square = across * across + up * up
         if square < 1:
             scale = math.sqrt(-2 * math.log(square) / square)
@@ -127,7 +127,7 @@ def _trade(
             total += change
             days += regime
             variance = decay * variance + (1 - decay) * TRADING_DAYS * change * change
-            if uniform(key, month * _DAYS_IN_MONTH + day, _SWITCH_PURPOSE) < switch[regime]:
+            if uniform(key, month * _DAYS_IN_MONTH + day, streams.REGIME_SWITCH) < switch[regime]:
                 regime = 1 - regime
         regimes[path], variances[path] = regime, variance
         log_returns[path], second[path] = total, days / _DAYS_IN_MONTH

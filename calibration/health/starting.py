@@ -6,8 +6,9 @@ import numpy as np
 
 from calibration.health.classes import FIFTHS, PRIVATE_LEVELS, RiskClasses
 from calibration.health.model import LAST_AGE, Care
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints, Records
-from calibration.infrastructure.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, purposes, uniform
+from calibration.infrastructure.draws import FOR_LIFE, person_key, uniform
 from calibration.infrastructure.jit import jit, jit_inline
 from calibration.infrastructure.records import Int8, Record, Rows, dtype_of
 from calibration.population.records import Entrant
@@ -22,7 +23,6 @@ class StartingHealth(Record):
 
 STARTING_HEALTH = dtype_of(StartingHealth)
 
-_LEVEL_AND_STATE, _TIME_BACK, _EARLIER_STATE = purposes(STARTING_HEALTH_PURPOSES, 3)
 _NO_CARE, _AT_HOME, _CARE_HOME = int(Care.NONE), int(Care.AT_HOME), int(Care.CARE_HOME)
 
 
@@ -71,7 +71,7 @@ def _draw(
         fifth = 0
         for bound in range(FIFTHS - 1):
             fifth += person.rank >= fifths[sex, age, bound]
-        draw, cell = uniform(key, FOR_LIFE, _LEVEL_AND_STATE), 0
+        draw, cell = uniform(key, FOR_LIFE, streams.STARTING_HEALTH), 0
         for bound in range(PRIVATE_LEVELS * living - 1):
             cell += draw >= joint[sex, age, partnered, fifth, bound]
         level = 0
@@ -87,7 +87,7 @@ def _draw(
 def _look_back(start: StartingHealth, key: int, age: int, reverse: Floats, care: Ints) -> None:
     """Run a life backwards to the start of its current care. A move's number serves as its draws' year."""
     state, move = int(start.state), 1
-    hazard_left = -math.log(uniform(key, move, _TIME_BACK))
+    hazard_left = -math.log(uniform(key, move, streams.EARLIER_MOVE_TIME))
     age, year_left = age - 1, 1.0
     while age >= 0:
         rate = reverse[age, state, -1]
@@ -101,10 +101,10 @@ def _look_back(start: StartingHealth, key: int, age: int, reverse: Floats, care:
             hazard_left -= rate * year_left
             age, year_left = age - 1, 1.0
             continue
-        point, earlier = rate * uniform(key, move, _EARLIER_STATE), 0
+        point, earlier = rate * uniform(key, move, streams.EARLIER_STATE), 0
         while reverse[age, state, earlier] < point:
             earlier += 1
         if care[earlier] != care[state] and care[earlier] != _AT_HOME:
             return
         state, move, year_left = earlier, move + 1, year_left - spent
-        hazard_left = -math.log(uniform(key, move, _TIME_BACK))
+        hazard_left = -math.log(uniform(key, move, streams.EARLIER_MOVE_TIME))

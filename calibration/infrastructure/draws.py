@@ -1,7 +1,7 @@
-"""Random draws as pure functions of (seed, person, year, purpose).
+"""Random draws as pure functions of (seed, person, year, stream).
 
-Nothing is consumed from a stream, so a baseline and a reform hold the same lives, in any order and on
-any number of threads. Each subject numbers its purposes upwards from its own constant below.
+No draw is used up, so a baseline and a reform hold the same lives, in any order and on any number of
+threads. `streams` numbers the streams.
 """
 
 import math
@@ -11,21 +11,9 @@ import numpy as np
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.infrastructure.jit import jit_allocating, jit_inline
 
-POPULATION_PURPOSES = 0
-STARTING_HEALTH_PURPOSES = 100
-CARE_PURPOSES = 200
-CHOICE_PURPOSES = 300
-PORTFOLIO_PURPOSES = 400
-HEALTH_MOVE_PURPOSES = 1000  # open-ended: two for each move in a year
-
 FOR_LIFE = 0  # the year of a draw that is made once for a person
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
-
-
-def purposes(first: int, count: int) -> tuple[int, ...]:
-    """Consecutive purposes."""
-    return tuple(range(first, first + count))
 
 
 @jit_inline
@@ -43,24 +31,24 @@ def person_key(seed: int, person: int) -> int:
 
 
 @jit_inline
-def uniform(key: int, year: int, purpose: int) -> float:
+def uniform(key: int, year: int, stream: int) -> float:
     """A draw strictly between 0 and 1."""
-    counter = (np.uint64(year) << np.uint64(32)) + np.uint64(purpose)
+    counter = (np.uint64(year) << np.uint64(32)) + np.uint64(stream)
     bits = _mix(np.uint64(key) + counter * _GOLDEN)
     return (float(np.int64(bits >> np.uint64(12))) + 0.5) * 2.0**-52
 
 
 @jit_inline
-def normal(key: int, year: int, purpose: int) -> float:
-    """A standard normal draw, by Box and Muller. It uses `purpose` and `purpose + 1`."""
-    radius = math.sqrt(-2.0 * math.log(uniform(key, year, purpose)))
-    return radius * math.cos(2.0 * math.pi * uniform(key, year, purpose + 1))
+def normal(key: int, year: int, stream: int) -> float:
+    """A standard normal draw, by Box and Muller. It uses `stream` and `stream + 1`."""
+    radius = math.sqrt(-2.0 * math.log(uniform(key, year, stream)))
+    return radius * math.cos(2.0 * math.pi * uniform(key, year, stream + 1))
 
 
 @jit_allocating
-def uniforms(seed: int, people: Ints, year: int, purpose: int) -> Floats:
+def uniforms(seed: int, people: Ints, year: int, stream: int) -> Floats:
     """`uniform` for each of an array of person ids."""
     draws = np.empty(len(people))
     for row in range(len(people)):
-        draws[row] = uniform(person_key(seed, people[row]), year, purpose)
+        draws[row] = uniform(person_key(seed, people[row]), year, stream)
     return draws

@@ -6,8 +6,9 @@ from statistics import NormalDist
 import numpy as np
 
 from calibration.health.model import FEMALE
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints, Records
-from calibration.infrastructure.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, purposes, uniform
+from calibration.infrastructure.draws import FOR_LIFE, person_key, uniform
 from calibration.infrastructure.jit import jit, jit_inline
 from calibration.infrastructure.records import Rows
 from calibration.population.cohorts import OLDEST
@@ -16,7 +17,6 @@ from calibration.population.parameters import Councils, Demography, Means
 from calibration.population.placement import Locality, Placement, england_ranks, localities
 from calibration.population.records import Entrant
 
-_RANK, _, _OWNING, _HOME, _SAVINGS, _STATE, _PRIVATE, OTHERS_PURPOSE = purposes(POPULATION_PURPOSES + 10, 8)
 AMOUNTS = ("home", "savings", "state_pension", "private_pension", "private_pension_offset")
 _MIDDLE_AGE, _LAST_AGE_EFFECT = 75, 90
 GOLDEN_STEP = (math.sqrt(5) - 1) / 2
@@ -73,7 +73,7 @@ def _fill(
         key, place = person_key(seed, head.person_id), places[cohorts[row], head.council]
         # From a random start in each group and year, golden-ratio steps spread ranks evenly over every age.
         follows = head.household_id == last_id + 1
-        local_rank = local_rank + GOLDEN_STEP if follows else uniform(key, FOR_LIFE, _RANK)
+        local_rank = local_rank + GOLDEN_STEP if follows else uniform(key, FOR_LIFE, streams.WEALTH_RANK)
         local_rank, last_id = local_rank - int(local_rank), head.household_id
         local = place.rank_spread * _score(scores, local_rank)
         common = place.rank_shift + local
@@ -82,14 +82,19 @@ def _fill(
         single = 1 - widowed[head.sex, head.age] if head.household_size == 1 else 0.0
         advantage = means.regional_gradient * place.log_price
 
-        luck = place.owning_shift + place.owning_spread * _score(scores, uniform(key, FOR_LIFE, _OWNING))
+        luck = place.owning_shift + place.owning_spread * _score(
+            scores, uniform(key, FOR_LIFE, streams.TENURE)
+        )
         owning, home = _mixed(common, luck, means.owning_loading), 0.0
         if owning + means.owning + means.owning_age * decades + means.owning_single * single > 0:
             # The council's prices already show how rich its people are.
-            score = _linked(scores, local, means.home_loading, key, _HOME)
+            score = _linked(scores, local, means.home_loading, key, streams.HOME_VALUE)
             home = _home_value(means, score, decades, single, place.log_price)
         savings = _savings(
-            means, _linked(scores, common, means.savings_loading, key, _SAVINGS) + advantage, decades, single
+            means,
+            _linked(scores, common, means.savings_loading, key, streams.SAVINGS) + advantage,
+            decades,
+            single,
         )
 
         for member in range(head.household_size):
@@ -97,10 +102,15 @@ def _fill(
             own_key = person_key(seed, person.person_id)
             person.rank = rank
             person.home, person.savings = home / head.household_size, savings / head.household_size
-            person.with_others = uniform(own_key, FOR_LIFE, OTHERS_PURPOSE) < with_others[person.sex]
-            score = _linked(scores, common, means.state_pension_loading, own_key, _STATE)
+            person.with_others = (
+                uniform(own_key, FOR_LIFE, streams.LIVES_WITH_OTHERS) < with_others[person.sex]
+            )
+            score = _linked(scores, common, means.state_pension_loading, own_key, streams.STATE_PENSION)
             person.state_pension = _state_pension(means, person, score)
-            score = _linked(scores, common, means.private_pension_loading, own_key, _PRIVATE) + advantage
+            score = (
+                _linked(scores, common, means.private_pension_loading, own_key, streams.PRIVATE_PENSION)
+                + advantage
+            )
             person.private_pension = _private_pension(means, person, score, decades, single)
         row += head.household_size
 
@@ -122,9 +132,9 @@ def _rank(ranks: Floats, score: float) -> float:
 
 
 @jit_inline
-def _linked(scores: Floats, common: float, loading: float, key: int, purpose: int) -> float:
+def _linked(scores: Floats, common: float, loading: float, key: int, stream: int) -> float:
     """A standard normal score whose correlation with `common` is `loading`."""
-    return _mixed(common, _score(scores, uniform(key, FOR_LIFE, purpose)), loading)
+    return _mixed(common, _score(scores, uniform(key, FOR_LIFE, stream)), loading)
 
 
 @jit_inline

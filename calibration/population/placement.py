@@ -6,8 +6,9 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints, Records
-from calibration.infrastructure.draws import FOR_LIFE, POPULATION_PURPOSES, person_key, purposes, uniform
+from calibration.infrastructure.draws import FOR_LIFE, person_key, uniform
 from calibration.infrastructure.errors import InputError
 from calibration.infrastructure.jit import jit
 from calibration.infrastructure.records import Record, Rows, dtype_of
@@ -20,7 +21,6 @@ from calibration.population.records import REGIONS, UNKNOWN, Entrant
 BASE_YEAR, LATER_YEARS = 2024, (2030, 2035, 2043)
 AGE_BANDS = (65, 75, 85)
 
-(_COUNCIL,) = purposes(POPULATION_PURPOSES + 11, 1)
 _RANK_BANDS, _WIDEST = 20, 8.0
 # Each region's first council and one past its last. The final row, that of `UNKNOWN`, is all of England.
 _STARTS = np.searchsorted(REGION_OF, np.arange(len(REGIONS) + 1))
@@ -124,7 +124,7 @@ def _place(
         if council == UNKNOWN:
             running = below[int(head.rank * len(below)), cohorts[row]]
             council, end = spans[head.region, 0], spans[head.region, 1]
-            chance = uniform(person_key(seed, head.person_id), FOR_LIFE, _COUNCIL)
+            chance = uniform(person_key(seed, head.person_id), FOR_LIFE, streams.COUNCIL)
             point = running[council] + chance * (running[end] - running[council])
             while end - council > 1:
                 middle = (council + end) // 2

@@ -6,8 +6,9 @@ from typing import Self
 
 import numpy as np
 
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
-from calibration.infrastructure.draws import POPULATION_PURPOSES, person_key, uniform
+from calibration.infrastructure.draws import person_key, uniform
 from calibration.infrastructure.jit import jit, jit_allocating, jit_inline
 from calibration.infrastructure.records import Record, Rows, dtype_of
 from calibration.population.households import Kinds
@@ -16,8 +17,6 @@ from calibration.population.records import ENTRANT, GROUPS, Entrant
 # A household's id is its entry (years after the start), its group and its place, in decimal digits.
 PLACES = 1_000_000
 _ENTRY_IDS = 100 * PLACES
-
-_KIND, _PAIRS, _ROUNDING = POPULATION_PURPOSES, POPULATION_PURPOSES + 1, POPULATION_PURPOSES + 2
 
 
 class _StratumRow(Record):
@@ -147,13 +146,17 @@ def _household_counts(seed: int, quotas: Ints, first_place: int, strata: Rows[_S
             stratum = strata[index]
             expected = quotas[group] * stratum.rate
             if stratum.counts == 2:
-                households[group, index] = min(int(expected + uniform(key, 0, _PAIRS)), left // 2)
+                households[group, index] = min(
+                    int(expected + uniform(key, 0, streams.COUPLE_COUNT)), left // 2
+                )
                 left -= 2 * households[group, index]
             elif stratum.counts == 1:
                 households[group, index] = left
             else:
                 order = order + 1 if stratum.entry == strata[index - 1].entry else 0
-                households[group, index] = int(expected + uniform(key, stratum.entry, _ROUNDING + order))
+                households[group, index] = int(
+                    expected + uniform(key, stratum.entry, streams.ENTRANT_COUNT + order)
+                )
     return households
 
 
@@ -197,7 +200,9 @@ def _pick(
             position = stratum.start
             for part in range(count):
                 ids[household] = stratum.entry * _ENTRY_IDS + group * PLACES + place
-                share = (part + uniform(person_key(seed, 2 * ids[household]), 0, _KIND)) / count
+                share = (
+                    part + uniform(person_key(seed, 2 * ids[household]), 0, streams.HOUSEHOLD_KIND)
+                ) / count
                 position = _first_reaching(cumulative, share, position, stratum.stop - 1)
                 picked[household] = listed[position]
                 household += 1

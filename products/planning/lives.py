@@ -2,13 +2,10 @@
 
 import numpy as np
 
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.infrastructure.draws import uniforms
 from products.contracts.exponential import exponentials
-
-# The purposes of the planning models' draws.
-HEALTH_PURPOSE = 500
-HOUSE_PURPOSE = 501
 
 
 def transition_matrices(generators: Floats, step: float = 1.0) -> Floats:
@@ -32,7 +29,7 @@ def present_values(transitions: Floats, payments: Floats, discount: float) -> Fl
 
 def next_states(states: Ints, matrix: Floats, seed: int, step: int) -> Ints:
     """Each life's state after one more step."""
-    draws = uniforms(seed, np.arange(len(states)), step, HEALTH_PURPOSE)
+    draws = uniforms(seed, np.arange(len(states)), step, streams.PLAN_HEALTH)
     moved = np.zeros(len(states), dtype=np.int64)
     for threshold in np.cumsum(matrix[:, :-1], axis=1).T:
         moved += draws > threshold[states]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from calibration.health.model import Care
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints
-from calibration.infrastructure.draws import PORTFOLIO_PURPOSES, normal, person_key, purposes, uniform
+from calibration.infrastructure.draws import normal, person_key, uniform
 from calibration.infrastructure.jit import jit_allocating, jit_inline
 from calibration.infrastructure.records import Record, Rows, dtype_of
 
@@ -49,7 +50,6 @@ FLOWS = (
 PREMIUMS, HOME_SALES, BENEFITS, SHORTFALL, UPKEEP, SOLD = range(len(FLOWS))
 _FLOWS = len(FLOWS)
 
-_WAIT, _MOVE, _LAPSE, _HOME_PRICE = purposes(PORTFOLIO_PURPOSES, 4)
 _NO_CARE, _CARE_HOME = int(Care.NONE), int(Care.CARE_HOME)
 
 
@@ -104,13 +104,16 @@ def _life(life: Life, terms: ContractTerms, future: Future, key: int, paid: Floa
     premium = life.premium * future.surprise[life.entry]
     _pay(paid, worth, life.entry, PREMIUMS, life.single * future.surprise[life.entry], 1.0)
     _pay(paid, worth, life.entry, SOLD, life.new * future.prices[life.entry], 1.0)
-    moves, hazard = 0, -math.log(uniform(key, 0, _WAIT))
+    moves, hazard = 0, -math.log(uniform(key, 0, streams.POLICY_MOVE_TIME))
 
     for year in range(life.entry, life.entry + last_age - life.age + 1):
         age, force = life.age + year - life.entry, future.force[year]
         premiums_due = life.regular and age <= terms.last_premium_age
         may_lapse = premiums_due and terms.care[state] == _NO_CARE and not (life.new and year == life.entry)
-        if may_lapse and uniform(key, year, _LAPSE) < 1 - future.staying[year, life.sex, age, state]:
+        if (
+            may_lapse
+            and uniform(key, year, streams.POLICY_LAPSE) < 1 - future.staying[year, life.sex, age, state]
+        ):
             return
         cover, time = life.cover * future.benefit_index[year], 0.0
         index = future.benefit_index[year] / future.benefit_index[life.entry]
@@ -160,14 +163,14 @@ def _life(life: Life, terms: ContractTerms, future: Future, key: int, paid: Floa
                 hazard -= total * (1 - time)
                 break
 
-            point, target = total * uniform(key, moves, _MOVE), 0
+            point, target = total * uniform(key, moves, streams.POLICY_NEXT_STATE), 0
             while target < dead:
                 point -= _intensity(future, year, life, age, state, target)
                 if point < 0:
                     break
                 target += 1
             state, time, moves = target, until, moves + 1
-            hazard = -math.log(uniform(key, moves, _WAIT))
+            hazard = -math.log(uniform(key, moves, streams.POLICY_MOVE_TIME))
             if not settled and terms.care[state] >= _CARE_HOME:
                 settled = True
                 _settle(life, terms, future, key, year, time=time, paid=paid, worth=worth)
@@ -207,7 +210,9 @@ def _settle(
     elapsed, houses = year - life.entry + time, future.log_houses
     spread = terms.home_volatility * math.sqrt(elapsed)
     index = (1 - time) * houses[year] + time * houses[year + 1] - houses[life.entry]
-    growth = terms.home_proceeds * math.exp(index + spread * normal(key, 0, _HOME_PRICE) - spread**2 / 2)
+    growth = terms.home_proceeds * math.exp(
+        index + spread * normal(key, 0, streams.POLICY_HOME_PRICE) - spread**2 / 2
+    )
     debt = life.loan * future.surprise[life.entry] * math.exp(life.loan_force * elapsed)
     shortfall = max(debt - life.home * future.house_surprise[life.entry] * growth, 0.0)
     share = life.ceded * future.surprise[life.entry] * growth

@@ -9,6 +9,7 @@ from calibration.economy.paths import EconomicPath, random_path, random_walk
 from calibration.economy.settings import EconomySettings
 from calibration.health.model import LAST_AGE
 from calibration.health.moves import deaths, onsets
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Records
 from products.contracts.assumptions import Assumptions
 from products.contracts.expenses import Expenses
@@ -30,7 +31,6 @@ from products.portfolio.sample import Sampler
 from products.portfolio.settings import RiskSettings
 
 _BATCH = 20  # scenarios to a task; fixed, so that the number of workers changes nothing
-_SAMPLE_STREAM, _HEALTH_STREAM = 2, 3
 _FIRST_NUMBER = 2**48  # above any simulated person's, so that no draw is shared with the population
 
 
@@ -57,7 +57,9 @@ def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
     count = int(np.clip(round(sampler.policies), 1, risk.lives))
     found = []
     for first in range(0, risk.scenarios, _BATCH):
-        points = (np.arange(count) + np.random.default_rng([_SAMPLE_STREAM, first, seed]).random()) / count
+        points = (
+            np.arange(count) + np.random.default_rng([streams.NUMPY_POLICY_SAMPLE, first, seed]).random()
+        ) / count
         found.append(
             Batch(
                 numbers=range(first, min(first + _BATCH, risk.scenarios)),
@@ -108,7 +110,7 @@ def _outcome(batch: Batch, number: int) -> dict[str, Floats]:
 def _future(batch: Batch, path: EconomicPath, number: int) -> Future:
     expected, risk = batch.experience, batch.risk
     actual = replace(expected, path=path)
-    shocks = np.random.default_rng([_HEALTH_STREAM, number, batch.seed]).standard_normal(
+    shocks = np.random.default_rng([streams.NUMPY_HEALTH_TREND, number, batch.seed]).standard_normal(
         (expected.years + 1, 2)
     )
     factors = np.tile(1 - np.eye(len(expected.care)), (expected.years, 1, 1))

@@ -9,10 +9,11 @@ from abm.rules.household.traits import has_trait
 from abm.rules.insurance.sales import can_afford
 from abm.rules.prefetch import fetch_ahead
 from abm.scenario.keys.choice import ChoiceSettings
-from abm.state.codes import BEQUEST, REGULAR, RISK_AVERSION, SINGLE, STATE_PAYS, USES_HOME
+from abm.state.codes import REGULAR, SINGLE
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
 from calibration.health.classes import PRIVATE_LEVELS
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.infrastructure.draws import FOR_LIFE, uniform
 from calibration.infrastructure.jit import jit, jit_inline
@@ -108,14 +109,20 @@ def _describe(
         consumer.home = (person.home + partner.home) / 2 / params.prices
         consumer.age, consumer.sex, consumer.partnered = person.age, person.sex, person.partnered
         consumer.risk_level = person.risk_class % PRIVATE_LEVELS
-        aversion = uniform(person.key, FOR_LIFE, RISK_AVERSION) * aversions
+        aversion = uniform(person.key, FOR_LIFE, streams.RISK_AVERSION) * aversions
         consumer.risk_aversion = traits.least_risk_aversion + int(aversion)
-        consumer.bequest_motive = person.partnered or has_trait(person, BEQUEST, traits.bequest_motive_share)
-        consumer.uses_home = consumer.home > 0 and has_trait(person, USES_HOME, traits.uses_home_share)
+        consumer.bequest_motive = person.partnered or has_trait(
+            person, streams.BEQUEST, traits.bequest_motive_share
+        )
+        consumer.uses_home = consumer.home > 0 and has_trait(
+            person, streams.USES_HOME, traits.uses_home_share
+        )
         # Anyone who is asked without being enrolled must have considered it.
         consumer.enrolled = is_enrolled(person, params)
         attentive = not consumer.enrolled or considers(person, attention, params)
-        consumer.weighs_cover = attentive and not has_trait(person, STATE_PAYS, traits.believes_state_pays)
+        consumer.weighs_cover = attentive and not has_trait(
+            person, streams.STATE_PAYS, traits.believes_state_pays
+        )
         for way in WAYS:
             method = (REGULAR, SINGLE, params.equity_method)[way]
             price = prices[person.sex, person.age, method]

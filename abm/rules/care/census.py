@@ -5,9 +5,10 @@ from abm.rules.care.demand import partner_would_care
 from abm.rules.care.needs import Needs
 from abm.rules.household.traits import has_trait
 from abm.state.accounts import PublicAccounts
-from abm.state.codes import CARE_HOME, OTHER_FAMILY
+from abm.state.codes import CARE_HOME
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.jit import jit_inline
 
 
@@ -29,7 +30,7 @@ def count_in_care(
         public.at_cap_at_home += person.weight * bill.capped
     elif partner_would_care(person, partner, params):
         public.family_care += person.weight
-    elif has_trait(person, OTHER_FAMILY, params.other_family_share):
+    elif has_trait(person, streams.OTHER_FAMILY, params.other_family_share):
         public.other_family_care += person.weight
     else:
         public.unmet_need += person.weight

@@ -7,9 +7,10 @@ from abm.rules.care.means_test import protected_income
 from abm.rules.care.needs import Needs, attendance_allowance, care_needs, no_paid_care
 from abm.rules.care.weekly_income import weekly_income
 from abm.rules.household.traits import has_trait
-from abm.state.codes import CARE_HOME, FAMILY_CARE, NO_CARE, TAKES_PAID_CARE
+from abm.state.codes import CARE_HOME, NO_CARE
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.draws import FOR_LIFE, uniform
 from calibration.infrastructure.jit import jit, jit_inline
 
@@ -26,13 +27,13 @@ def care_taken(person: Person, partner: Person, params: YearParameters) -> Needs
 @jit_inline
 def partner_would_care(person: Person, partner: Person, params: YearParameters) -> bool:
     healthy = person.partnered and partner.care == NO_CARE
-    return bool(healthy and has_trait(person, FAMILY_CARE, params.partner_care_share))
+    return bool(healthy and has_trait(person, streams.PARTNER_CARE, params.partner_care_share))
 
 
 @jit_inline
 def _takes_paid_care(person: Person, partner: Person, needs: Needs, params: YearParameters) -> bool:
     at_full_price = 0.0 if partner_would_care(person, partner, params) else params.paid_care_share
-    reluctance = uniform(person.key, FOR_LIFE, TAKES_PAID_CARE) - at_full_price
+    reluctance = uniform(person.key, FOR_LIFE, streams.TAKES_PAID_CARE) - at_full_price
     # Most people decide alike at any price up to today's, so there is no need to assess them.
     if reluctance >= max(params.free_care_response, params.cap_response):
         return False

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from abm.rules.household.traits import has_trait, is_charged, partner_at_home
-from abm.state.codes import CARE_HOME, NIGHT_PART
+from abm.state.codes import CARE_HOME
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.jit import jit_inline
 
 _COUPLES_DISREGARD = 1.5  # of a single person's: £8.85 against £5.90 in 2022-23 (Kent County Council)
@@ -56,7 +57,9 @@ def savings_disregard(person: Person, partner: Person, params: YearParameters) -
 @jit_inline
 def night_part_ignored(person: Person, allowance: float, params: YearParameters) -> float:
     """Of Attendance Allowance. A council that arranges no care at night may leave it to pay for that."""
-    if person.care == CARE_HOME or not has_trait(person, NIGHT_PART, params.night_allowance_disregard):
+    if person.care == CARE_HOME or not has_trait(
+        person, streams.NIGHT_PART, params.night_allowance_disregard
+    ):
         return 0.0
     return max(allowance - params.attendance_allowance_lower, 0.0)
 

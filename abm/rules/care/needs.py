@@ -4,18 +4,10 @@ import math
 from typing import NamedTuple
 
 from abm.rules.household.traits import has_trait
-from abm.state.codes import (
-    CARE_HOME,
-    CLAIMS_ALLOWANCE,
-    CONTINUING_HEALTHCARE,
-    COUNCIL_RATE,
-    HIGHER_RATE,
-    NO_CARE,
-    NURSING,
-    PACKAGE,
-)
+from abm.state.codes import CARE_HOME, NO_CARE
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.draws import FOR_LIFE, normal
 from calibration.infrastructure.jit import jit, jit_inline
 
@@ -36,13 +28,13 @@ class Needs(NamedTuple):
 def care_needs(person: Person, params: YearParameters) -> Needs:
     allowance, at_council_rate = (
         attendance_allowance(person, params),
-        has_trait(person, COUNCIL_RATE, params.council_rate_share),
+        has_trait(person, streams.COUNCIL_RATE, params.council_rate_share),
     )
     if person.care == CARE_HOME:
         return _in_care_home(person, params, allowance, at_council_rate)
     if person.package == 0:
         spread = params.at_home_spread
-        person.package = math.exp(spread * normal(person.key, FOR_LIFE, PACKAGE) - spread**2 / 2)
+        person.package = math.exp(spread * normal(person.key, FOR_LIFE, streams.PACKAGE) - spread**2 / 2)
     usual = params.at_home_council_rate[person.region] * params.at_home_level[person.council]
     return package_at_home(usual * person.package, allowance, at_council_rate, params)
 
@@ -50,9 +42,11 @@ def care_needs(person: Person, params: YearParameters) -> Needs:
 @jit_inline
 def attendance_allowance(person: Person, params: YearParameters) -> float:
     """A week's, if nothing stops it."""
-    if person.care == NO_CARE or not has_trait(person, CLAIMS_ALLOWANCE, params.attendance_allowance_take_up):
+    if person.care == NO_CARE or not has_trait(
+        person, streams.CLAIMS_ALLOWANCE, params.attendance_allowance_take_up
+    ):
         return 0.0
-    higher = person.care == CARE_HOME or has_trait(person, HIGHER_RATE, params.higher_rate_at_home)
+    higher = person.care == CARE_HOME or has_trait(person, streams.HIGHER_RATE, params.higher_rate_at_home)
     return params.attendance_allowance_higher if higher else params.attendance_allowance_lower
 
 
@@ -81,11 +75,11 @@ def package_at_home(volume: float, allowance: float, at_council_rate: bool, para
 
 @jit
 def _in_care_home(person: Person, params: YearParameters, allowance: float, at_council_rate: bool) -> Needs:
-    gravely_ill = has_trait(person, CONTINUING_HEALTHCARE, params.continuing_healthcare_share)
+    gravely_ill = has_trait(person, streams.CONTINUING_HEALTHCARE, params.continuing_healthcare_share)
     if gravely_ill and params.continuing_healthcare:
         rate = params.nursing_council_rate[person.region] * params.nursing_level[person.council]
         return Needs(0.0, 0.0, rate, 0.0, rate, allowance, True)
-    nursing = gravely_ill or has_trait(person, NURSING, params.nursing_chances[person.place])
+    nursing = gravely_ill or has_trait(person, streams.NURSING, params.nursing_chances[person.place])
     level = params.nursing_level[person.council] if nursing else params.residential_level[person.council]
     return care_home_place(person.region, level, nursing, allowance, at_council_rate, params=params)
 

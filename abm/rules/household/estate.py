@@ -4,9 +4,9 @@ from abm.rules.household.home import fees_owed, give_up_home, write_off_beyond
 from abm.rules.household.income import credit_interest
 from abm.rules.household.traits import has_trait
 from abm.state.accounts import PublicAccounts
-from abm.state.codes import DESCENDANTS, LATE_SPOUSE
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.jit import jit, jit_inline
 
 
@@ -21,13 +21,15 @@ def inheritance_tax(estate: float, home_to_descendants: float, bands: float, par
 
 @jit_inline
 def tax_bands(person: Person, params: YearParameters) -> float:
-    married = person.partnered or person.widowed > 0 or has_trait(person, LATE_SPOUSE, params.widowed_share)
+    married = (
+        person.partnered or person.widowed > 0 or has_trait(person, streams.LATE_SPOUSE, params.widowed_share)
+    )
     return 2.0 if married else 1.0
 
 
 @jit_inline
 def has_descendants(person: Person, params: YearParameters) -> bool:
-    return has_trait(person, DESCENDANTS, params.descendants_share)
+    return has_trait(person, streams.DESCENDANTS, params.descendants_share)
 
 
 @jit

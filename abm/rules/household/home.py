@@ -4,9 +4,10 @@ import math
 
 from abm.rules.household.traits import has_trait, partner_at_home
 from abm.state.accounts import PublicAccounts
-from abm.state.codes import CARE_HOME, DEFERS, HOME_PRICE, RELATIVE
+from abm.state.codes import CARE_HOME
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.draws import normal
 from calibration.infrastructure.jit import jit, jit_inline
 
@@ -18,7 +19,10 @@ def is_occupied(person: Person, partner: Person, params: YearParameters) -> bool
     """Whether a partner or a qualifying relative lives in the home."""
     if partner_at_home(person, partner):
         return True
-    return bool(person.with_others and has_trait(person, RELATIVE, params.qualifying_relative_share))
+    return bool(
+        person.with_others
+        and has_trait(person, streams.QUALIFYING_RELATIVE, params.qualifying_relative_share)
+    )
 
 
 @jit_inline
@@ -48,7 +52,9 @@ def home_as_capital(person: Person, params: YearParameters) -> float:
 
 @jit_inline
 def defers_payment(person: Person, params: YearParameters) -> bool:
-    return bool(params.deferred_payments and has_trait(person, DEFERS, params.deferred_payment_take_up))
+    return bool(
+        params.deferred_payments and has_trait(person, streams.DEFERS, params.deferred_payment_take_up)
+    )
 
 
 @jit_inline
@@ -117,6 +123,6 @@ def revalue_home(person: Person, resident: Person, params: YearParameters, publi
     """A year's growth. A couple's shares move together, by the draws of one `resident`."""
     growth, spread = params.house_growth, params.home_volatility
     if spread > 0:
-        growth *= math.exp(spread * normal(resident.key, params.year, HOME_PRICE) - spread**2 / 2)
+        growth *= math.exp(spread * normal(resident.key, params.year, streams.HOME_PRICE) - spread**2 / 2)
     public.home_gains += person.weight * person.home * (growth - 1)
     person.home *= growth

@@ -8,9 +8,9 @@ from calibration.infrastructure.jit import jit_inline
 
 
 @jit_inline
-def has_trait(person: Person, purpose: int, share: float) -> bool:
+def has_trait(person: Person, stream: int, share: float) -> bool:
     """Whether the person is among this share of people. A larger share holds everyone in a smaller one."""
-    return uniform(person.key, FOR_LIFE, purpose) < share
+    return uniform(person.key, FOR_LIFE, stream) < share
 
 
 @jit_inline

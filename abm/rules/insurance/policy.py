@@ -14,9 +14,10 @@ from abm.state.accounts import (
     ReservingValue,
     Values,
 )
-from abm.state.codes import EQUITY_LOAN, LAPSE, NO_CARE, REGULAR, UNINSURED
+from abm.state.codes import EQUITY_LOAN, NO_CARE, REGULAR, UNINSURED
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
+from calibration.infrastructure import streams
 from calibration.infrastructure.draws import uniform
 from calibration.infrastructure.jit import jit, jit_inline
 
@@ -71,7 +72,7 @@ def keep_or_lapse(person: Person, params: YearParameters, ledger: Ledger) -> Non
     if not _owes_premiums(person, params) or person.issue_year == params.year:
         return
     rate = params.lapse_rate_after_income_fall if person.income_fell == params.year - 1 else params.lapse_rate
-    if uniform(person.key, params.year, LAPSE) < rate:
+    if uniform(person.key, params.year, streams.LAPSE) < rate:
         _account(person, ledger).lapses += person.weight
         person.method, person.cover, person.reserve, person.lapse_year = UNINSURED, 0.0, 0.0, params.year
 

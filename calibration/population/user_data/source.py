@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from calibration.health.model import RETIREMENT_AGE
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.infrastructure.draws import FOR_LIFE, uniforms
 from calibration.population.cohorts import AGES, april_people
 from calibration.population.couples import WIDEST_GAP, YOUNGEST_PARTNER
 from calibration.population.households import Kinds, partners_reaching_65
-from calibration.population.means import OTHERS_PURPOSE
 from calibration.population.parameters import Demography, PopulationParameters
 from calibration.population.placement import Placement
 from calibration.population.sampling import Frame, Stratum
@@ -65,7 +65,7 @@ class FileSource:
     def complete(self, seed: int, rows: Records) -> None:
         self.placement.place(seed, rows)
         if not self.knows_others:
-            chances = uniforms(seed, rows["person_id"].copy(), FOR_LIFE, OTHERS_PURPOSE)
+            chances = uniforms(seed, rows["person_id"].copy(), FOR_LIFE, streams.LIVES_WITH_OTHERS)
             rows["with_others"] = chances < np.array(self.demography.couples.with_others)[rows["sex"]]
 
     def reference(self) -> Records:

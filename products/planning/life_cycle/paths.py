@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
+from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.infrastructure.draws import uniforms
 from products.planning.life_cycle.solver import OptimalPlan
-from products.planning.lives import HOUSE_PURPOSE, next_states
+from products.planning.lives import next_states
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def simulate(plan: OptimalPlan, lives: int, seed: int) -> Iterator[CrossSection]
         if not surviving.any():
             return
         life, liquid = life[surviving], savings[surviving] * (1 + given.interest)
-        shocks = ndtri(uniforms(seed, life, year, HOUSE_PURPOSE))
+        shocks = ndtri(uniforms(seed, life, year, streams.PLAN_HOME_PRICE))
         house = house[surviving] * np.exp(given.house_growth + given.house_volatility * shocks)
 
 

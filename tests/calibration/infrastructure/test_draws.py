@@ -1,7 +1,10 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from scipy import stats
 
+from calibration.infrastructure import streams
 from calibration.infrastructure.draws import normal, person_key, uniform, uniforms
 
 PEOPLE = np.arange(20_000)
@@ -13,7 +16,7 @@ def test_draws_are_splitmix64():
     assert [uniform(0, 0, step) for step in (1, 2, 3)] == [((bits >> 12) + 0.5) / 2**52 for bits in outputs]
 
 
-def test_draws_are_uniform_and_independent_across_seeds_people_years_and_purposes():
+def test_draws_are_uniform_and_independent_across_seeds_people_years_and_streams():
     cases = [
         (1, 0, 2026, 5),
         (2, 0, 2026, 5),
@@ -22,10 +25,18 @@ def test_draws_are_uniform_and_independent_across_seeds_people_years_and_purpose
         (1, 0, 2026, 6),
         (1, 0, 2027, 4),
     ]
-    draws = [uniforms(seed, PEOPLE + shift, year, purpose) for seed, shift, year, purpose in cases]
+    draws = [uniforms(seed, PEOPLE + shift, year, stream) for seed, shift, year, stream in cases]
     assert stats.kstest(np.ravel(draws[3:]), "uniform").pvalue > 0.001
     assert np.corrcoef(draws) == pytest.approx(np.eye(len(cases)), abs=0.03)
 
 
 def test_normal_draws_are_standard():
     assert stats.kstest([normal(person_key(1, person), 0, 7) for person in PEOPLE], "norm").pvalue > 0.001
+
+
+def test_no_two_streams_share_a_number():
+    numbers = {name: value for name, value in vars(streams).items() if name.isupper() and name != "WIDTHS"}
+    for seeds_numpy in (False, True):
+        alike = sorted(value for name, value in numbers.items() if name.startswith("NUMPY_") == seeds_numpy)
+        for first, following in pairwise(alike):
+            assert first + (1 if seeds_numpy else streams.WIDTHS.get(first, 1)) <= following

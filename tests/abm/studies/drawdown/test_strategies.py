@@ -11,9 +11,9 @@ from scipy.linalg import expm
 from abm import Result, Scenario, drawdown
 from abm.present.formats import estimate
 from calibration.economy.regimes import RegimeMarket, market_months
+from calibration.infrastructure import streams
 from calibration.infrastructure.draws import uniforms
 from products.planning.drawdown.health import five_state_model
-from products.planning.lives import HEALTH_PURPOSE
 
 LIVES, MONTHS, WEALTH, DEAD, SEED = 100, 48, 600_000, 4, 3
 KEYS = {
@@ -67,7 +67,7 @@ class ByHand:
         self.markets = list(islice(market_months(market, 0.94, LIVES, SEED), MONTHS))
         self.states, states = [], [0] * LIVES
         for month in range(MONTHS):
-            draws = uniforms(SEED, np.arange(LIVES), month, HEALTH_PURPOSE)
+            draws = uniforms(SEED, np.arange(LIVES), month, streams.PLAN_HEALTH)
             states = [
                 np.searchsorted(self.moves[month][now].cumsum(), draw)
                 for now, draw in zip(states, draws, strict=True)
