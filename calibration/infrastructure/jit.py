@@ -1,40 +1,39 @@
-"""Compiling rules with Numba."""
+"""Compiling functions with Numba. With NUMBA_DISABLE_JIT=1 they stay plain Python, for a debugger."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cached_property, partial, update_wrapper
+from functools import cached_property, update_wrapper
 from pathlib import Path
-from threading import Lock
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import typeof_impl
 
-from calibration.infrastructure.jit_cache import CheckedEntries, cache_folder
+from calibration.infrastructure import numba_internals as internals
+from calibration.infrastructure.jit_cache import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_SETTING = Lock()
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {"nogil": True, "error_model": "numpy", **internals.NO_C_WRAPPER}
 
 # For an index on a hot path, since Numba tests a signed one for being negative at each use.
 unsigned = cast(Callable[[int], int], np.uint64)
 
 
 def jit(function: F) -> F:
-    """Compile a function that creates no arrays. It counts no references, so threads do not contend."""
-    return _compile(function, _nrt=False)
+    """Compile a function that creates no arrays."""
+    return _compile(function, **internals.NO_REFERENCE_COUNTS)
 
 
 def jit_inline(function: F) -> F:
-    """A `jit` function on the hot path, which is always built into its callers."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """As `jit`, for a function on the hot path, which is always built into its callers."""
+    return _compile(function, forceinline=True, **internals.NO_REFERENCE_COUNTS)
 
 
 def jit_spliced(function: F) -> F:
-    """A long rule with one caller, whose text is put in place of the call. Numba would otherwise optimise it,
-    and all that it calls, once by itself and again within the caller."""
-    return cast(F, numba.njit(inline="always", _nrt=False, **_OPTIONS)(function))
+    """As `jit`, for a long function with one caller, whose text is put in place of the call. Numba would
+    otherwise optimise it, and all that it calls, once by itself and again within the caller."""
+    return cast(F, numba.njit(inline="always", **_OPTIONS, **internals.NO_REFERENCE_COUNTS)(function))
 
 
 def jit_allocating(function: F) -> F:
@@ -42,53 +41,34 @@ def jit_allocating(function: F) -> F:
     return _compile(function)
 
 
+def _compile(function: F, **options: Any) -> F:
+    return function if numba.config.DISABLE_JIT else cast(F, _Compiled(function, _OPTIONS | options))
+
+
 class _Compiled:
-    """A function as Python calls it, and apart from that as other compiled code does. The second needs no
-    wrapper to unpack Python's objects, which can take as long to compile as the function itself."""
+    """A function as Python calls it, and apart from that as other compiled code does. Neither is set up
+    until it is needed, so importing a module reads nothing from disk."""
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         update_wrapper(self, function)
         self._function, self._options = function, options
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        return self._for_python(*arguments, **keywords)
+        return self.for_python(*arguments, **keywords)
 
     @cached_property
-    def _for_python(self) -> Any:
-        return self._dispatcher("")
+    def for_python(self) -> Any:
+        return self._dispatcher("python")
 
     @cached_property
-    def _for_rules(self) -> Any:
-        compiled = self._dispatcher("inner", no_cpython_wrapper=True)
-        with suppress(AttributeError):  # again no public hook; without it, compiling only takes longer
-            compiled.get_call_template = partial(_for_any_value, compiled.get_call_template)
-        return compiled
-
-    @property
-    def _numba_type_(self) -> Any:
-        return numba.typeof(self._for_rules)
+    def for_compiled_code(self) -> Any:
+        return internals.for_any_constant(self._dispatcher("inner", **internals.NO_PYTHON_WRAPPER))
 
     def _dispatcher(self, subfolder: str, **more: bool) -> Any:
-        folder = cache_folder(Path(self._function.__code__.co_filename))
-        # Numba fixes a function's cache folder when it is decorated, so the setting is only borrowed.
-        with _SETTING:
-            before = numba.config.CACHE_DIR
-            numba.config.CACHE_DIR = str(Path(folder, subfolder)) if folder else before
-            try:
-                compiled = numba.njit(cache=bool(folder), **_OPTIONS, **self._options, **more)(self._function)
-            finally:
-                numba.config.CACHE_DIR = before
-        # Numba has no public hook here. If it moves this one, rules still run, and a test says so.
-        with suppress(AttributeError):
-            compiled._cache._cache_file = CheckedEntries(compiled._cache._cache_file)
-        return compiled
+        dispatcher = numba.njit(**self._options, **more)(self._function)
+        if folder := cache_folder(Path(self._function.__code__.co_filename)):
+            internals.cache_in(dispatcher, Path(folder, "-".join([subfolder, *internals.LEFT_OUT])))
+        return dispatcher
 
 
-def _for_any_value(template: Callable[..., Any], arguments: Any, keywords: Any) -> Any:
-    """Numba would compile a rule afresh for each constant that it is called with."""
-    plain = numba.types.unliteral
-    return template(tuple(map(plain, arguments)), {name: plain(kind) for name, kind in keywords.items()})
-
-
-def _compile(function: F, **options: Any) -> F:
-    return cast(F, _Compiled(function, options))
+typeof_impl.register(_Compiled, lambda function, _: numba.typeof(function.for_compiled_code))

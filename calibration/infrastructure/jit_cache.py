@@ -1,53 +1,22 @@
-"""Where compiled rules are kept between runs. A damaged entry is compiled again, and old ones are pruned."""
+"""Where compiled functions are kept between runs. Code that has long gone unused is pruned."""
 
+import ast
 import hashlib
 import os
-import pickle
 import re
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
 UNUSED_DAYS = 30
 
 _ROOT = Path(__file__).resolve().parents[2]
-_IMPORT = re.compile(r"^from ((?:abm|products|calibration)[.\w]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _FINGERPRINT = re.compile(r"[0-9a-f]{20}")
 _COMPILED = re.compile(r".+\.nb[ic](\.tmp\.\w+)?")
-
-
-class CheckedEntries:
-    """Stands in for Numba's store of one function's machine code, which trusts whatever is on disk."""
-
-    def __init__(self, store: Any) -> None:
-        self._store = store
-
-    def load(self, key: object) -> object:
-        try:
-            if (entry := self._store.load(key)) is None:
-                return None
-            checksum, packed = entry
-            if hashlib.sha256(packed).digest() == checksum:
-                stored_key, code = pickle.loads(packed)
-                if stored_key == key:  # two processes can give one file's name to different signatures
-                    return code
-        except Exception:  # a damaged pickle can raise anything
-            self.flush()
-        return None
-
-    def save(self, key: object, code: object) -> None:
-        packed = dumps((key, code))
-        with suppress(Exception):  # a full disk only means compiling again next time
-            self._store.save(key, (hashlib.sha256(packed).digest(), packed))
-
-    def flush(self) -> None:
-        with suppress(OSError):
-            self._store.flush()
 
 
 @cache
@@ -87,18 +56,33 @@ def prune(base: Path) -> None:
 
 def fingerprint(source: Path, root: Path = _ROOT) -> str:
     """A hash of a source file and of every project module it imports, directly or not."""
-    found, waiting = {source}, [source]
+    files, waiting = {source}, [source]
     while waiting:
-        new = _imported_files(waiting.pop(), root) - found
-        found |= new
+        new = _imported_files(waiting.pop(), root) - files
+        files |= new
         waiting.extend(new)
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(found))).hexdigest()[:20]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()[:20]
 
 
 @cache
 def _imported_files(source: Path, root: Path) -> frozenset[Path]:
-    candidates = []
-    for module, names in _IMPORT.findall(source.read_text(encoding="utf-8")):
-        path = root.joinpath(*module.split("."))
-        candidates += [path.with_suffix(".py"), *(path / f"{name}.py" for name in re.findall(r"\w+", names))]
-    return frozenset(path for path in candidates if path.is_file())
+    modules = []
+    for statement in _statements(ast.parse(source.read_bytes())):
+        if isinstance(statement, ast.Import):
+            modules += [root.joinpath(*alias.name.split(".")) for alias in statement.names]
+        elif isinstance(statement, ast.ImportFrom):
+            start = source.parents[statement.level - 1] if statement.level else root
+            module = start.joinpath(*(statement.module or "").split("."))
+            modules += [module, *(module / alias.name for alias in statement.names)]
+    # A package that loads its names lazily says in a stub where they come from.
+    files = (Path(f"{module}{end}") for module in modules for end in (".py", "/__init__.py", "/__init__.pyi"))
+    return frozenset(filter(Path.is_file, files))
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """At any depth, but for those that only a type checker sees."""
+    for_types = isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"
+    for part in ("orelse",) if for_types else ("body", "orelse", "handlers", "finalbody", "cases"):
+        for statement in getattr(node, part, ()):
+            yield statement
+            yield from _statements(statement)

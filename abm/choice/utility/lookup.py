@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from abm.choice.utility.consumers import (
     PAID,
@@ -20,6 +19,7 @@ from abm.choice.utility.problem import COUNCIL_PAYS, VALUE, locate_any, points_p
 from calibration.health.model import RETIREMENT_AGE
 from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
 from calibration.infrastructure.jit import jit, jit_inline, unsigned
+from calibration.infrastructure.numba_internals import trailing_zeros
 from calibration.infrastructure.records import Rows
 
 NO_HEIRS, WITH_HEIRS, COUPLE = HOUSEHOLDS = range(3)

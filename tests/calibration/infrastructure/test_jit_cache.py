@@ -14,7 +14,7 @@ from calibration.infrastructure.jit import jit
 def double(x):
     return 2 * x
 
-print(double(21), double(0.25), sum(double._for_python.stats.cache_hits.values()))
+print(double(21), double(0.25), sum(double.for_python.stats.cache_hits.values()))
 """
 
 
