@@ -20,7 +20,7 @@ from calibration.economy.paths import EconomicPath
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE
 from calibration.health.stays import nursing_chances
 from calibration.infrastructure.arrays import Floats, Records
-from calibration.infrastructure.records import dtype_of
+from calibration.infrastructure.records import Record, dtype_of
 from calibration.infrastructure.settings import PRICE_YEAR, key_notes
 from calibration.units import WEEKS_A_YEAR
 from products.contracts.methods import Method
@@ -31,7 +31,7 @@ _NUMBERS = [name for name in _FIELDS.names or () if not _FIELDS[name].shape]
 YEAR_PARAMETERS = dtype_of(
     YearParameters,
     more=dict.fromkeys(_KEYS, np.float64)
-    | {"_unreformed": np.dtype([(name, _FIELDS[name]) for name in _NUMBERS], align=True)},
+    | {"_unreformed": dtype_of(Record, {name: _FIELDS[name] for name in _NUMBERS})},
 )
 _SET_INCOMES_AND_FEES = (*FOR_EVERYONE, "partner_pension_share")
 

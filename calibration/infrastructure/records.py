@@ -4,6 +4,7 @@ A record's fields are declared once, as the annotations of a class that is never
 gives the NumPy type whose rows have those attributes, in Python and in compiled rules alike.
 """
 
+import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, get_args, overload
 
@@ -20,8 +21,10 @@ class Stored(NamedTuple):
     dtype: Any
 
 
-Int8: TypeAlias = Annotated[int, Stored(np.int8)]
-Int16: TypeAlias = Annotated[int, Stored(np.int16)]
+# Compiled code widens a small integer before any arithmetic. NumPy does not, so that sums would wrap round.
+_UNCOMPILED = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
+Int8: TypeAlias = Annotated[int, Stored(np.int64 if _UNCOMPILED else np.int8)]
+Int16: TypeAlias = Annotated[int, Stored(np.int64 if _UNCOMPILED else np.int16)]
 
 _AT_A_TIME = 2048
 _USUAL = {float: np.float64, int: np.int64, bool: np.bool_}

@@ -10,7 +10,7 @@ from calibration.infrastructure import streams
 from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.infrastructure.draws import FOR_LIFE, person_key, uniform
 from calibration.infrastructure.jit import jit, jit_inline
-from calibration.infrastructure.records import Rows
+from calibration.infrastructure.records import Record, Rows, dtype_of
 from calibration.population.cohorts import OLDEST
 from calibration.population.couples import widowed_share
 from calibration.population.parameters import Councils, Demography, Means
@@ -34,7 +34,7 @@ class MeansModel:
 
     def __init__(self, demography: Demography, councils: Councils, means: Means, prices: float = 1.0) -> None:
         values = {name: value * (prices if name in AMOUNTS else 1) for name, value in means}
-        self._means = np.array([tuple(values.values())], [(name, np.float64) for name in values])
+        self._means = np.array([tuple(values.values())], dtype_of(Record, dict.fromkeys(values, np.float64)))
         self.placement, self._localities = Placement(councils), localities(councils)
         self._ranks = england_ranks(councils, np.arange(-_WIDEST, _WIDEST + _GAP, _GAP))
         self._widowed = widowed_share(demography.couples, np.arange(2)[:, None], np.arange(OLDEST + 1))
