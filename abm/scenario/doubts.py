@@ -79,6 +79,5 @@ def _own_fees(scenario: Scenario) -> Iterator[str]:
         yield (
             f"With one council, a fee that you set is that council's own, and is not scaled from England's. "
             f"{everyday_name(council)} has {', '.join(f'care.{name}={fee:g}' for name, fee in fees.items())}."
-            + " No self-funder pays less than its rate."
-            * any("market" in name for name in fees)
+            " No self-funder pays less than its rate."
         )

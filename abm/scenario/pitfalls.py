@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from abm.scenario.policy.rules import FOR_EVERYONE, MONEY_KEYS, PolicyRules
-from abm.scenario.policy.steps import REPEAL, TERMS
+from abm.scenario.policy.steps import REPEAL, TERMS, keys_set, unrepealed
 from abm.scenario.reforms import NamedReform
 from abm.scenario.schema import Scenario
 
@@ -18,6 +18,8 @@ def pitfalls(reform: NamedReform, scenario: Scenario) -> list[str]:
     for year in dict.fromkeys(stage["from_year"] for stage in reform.stages):
         before, after = scenario.policy.in_force(year), reformed.in_force(year)
         found += _in_one_year(reform.name, before, after, year > scenario.start_year)
+        found += _only_for_claimants(reform, scenario, year)
+        found += _turned_down(before, after, scenario.care.residential_council_rate)
     found += [
         f"From {stage['from_year']}, '{reform.name}' has England's rules, and not the baseline's. "
         f"To go back to the baseline, write {REPEAL} = true."
@@ -42,6 +44,46 @@ def _undone_later(reform: NamedReform, scenario: Scenario) -> Iterator[str]:
             yield (
                 f"The scenario's own reform from {step.from_year} still applies after '{reform.name}', "
                 "and may undo it."
+            )
+
+
+def _only_for_claimants(reform: NamedReform, scenario: Scenario, year: int) -> Iterator[str]:
+    stages = [stage for stage in reform.stages if stage["from_year"] <= year]
+    if any("take_up" in stage for stage in stages):
+        return
+    steps = [step for step in scenario.policy._steps(scenario.start_year) if step.year <= year]
+    partly_claimed = {
+        name
+        for step in unrepealed(steps)
+        if step.terms["take_up"] < 1 or step.terms["phase_in_years"] > year - step.phased_from + 1
+        for name in keys_set(step.changes)
+    }
+    if amended := sorted(partly_claimed.intersection(set().union(*stages)).difference(FOR_EVERYONE)):
+        yield (
+            f"'{reform.name}' changes {', '.join(amended)} only for those who claim the baseline's scheme. "
+            "To reach others too, give it a take_up of its own."
+        )
+
+
+def _turned_down(before: PolicyRules, after: PolicyRules, council_rate: float) -> Iterator[str]:
+    """Roughly, at England's rate and the amounts as they are written."""
+
+    def weekly(rules: PolicyRules, name: str, absent: float = 0.0) -> float:
+        return amount.value if (amount := rules.amount(name)) else absent
+
+    def help_to_self_funder(rules: PolicyRules, nursing: bool) -> float:
+        paid = weekly(rules, "personal_care_payment") + nursing * weekly(rules, "council_nursing_payment")
+        paid += rules.state_share * max(council_rate - weekly(rules, "daily_living_costs"), 0)
+        return max(paid, council_rate - weekly(rules, "maximum_charge_in_care_home", council_rate))
+
+    allowance = weekly(after, "attendance_allowance_higher") * (after.attendance_allowance_weeks < 52)
+    for nursing in (False, True):
+        offered = help_to_self_funder(after, nursing)
+        if 0 < offered < allowance and offered != help_to_self_funder(before, nursing):
+            yield (
+                f"Help of about £{offered:,.0f} a week is less than the £{allowance:,.2f} of Attendance "
+                "Allowance that it would stop, so self-funding residents who have the allowance turn it "
+                "down. To let them keep both, add --change attendance_allowance_weeks=500."
             )
 
 

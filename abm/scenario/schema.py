@@ -89,6 +89,7 @@ class Scenario(Section):
         # A stored result lists every fee, and so says nothing of which were typed.
         if not typed.issuperset(FEE_KEYS) and (fees := self._councils_own(typed)):
             super().__init__(**with_keys(self.model_dump(exclude_unset=True), fees))
+        self.care._check_fees(bool(self.population.council))
 
     def _councils_own(self, typed: Iterable[str]) -> dict[str, float]:
         return self.care._set_apart_from_defaults(typed) if self.population.council else {}

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from abm.scenario.policy.rules import FOR_EVERYONE, PolicyRules
-from abm.scenario.policy.steps import Step, periods
+from abm.scenario.policy.steps import Step, periods_as_claimed
 from abm.world.schedule import POLICY_FIELDS, Indices, Schedule, policy_schedule
 from calibration.infrastructure.arrays import Floats, Ints
 
@@ -23,8 +23,7 @@ def schedules_by_band(opening: PolicyRules, steps: Sequence[Step], indices: Indi
 
     @cache
     def schedule(claimed: tuple[int, ...]) -> Schedule:
-        later = [steps[place] for place in claimed if place]
-        return policy_schedule(periods(opening if 0 in claimed else PolicyRules(), later, start), indices)
+        return policy_schedule(periods_as_claimed(opening, steps, claimed, start), indices)
 
     shares, begun = claiming_shares(steps, years), np.array([years >= step.year for step in steps])
     edges = [sorted({*shares[begun[:, year], year], 1.0}) for year in range(len(years))]
@@ -50,9 +49,11 @@ def claiming_shares(steps: Sequence[Step], years: Ints) -> Floats:
         ends = (later.year for later in steps[place:] if later.repeal and later.layer == step.layer)
         then = (years >= step.year) & (years < min(ends, default=np.inf))
         for amended in _amended_by(step, steps[:place]):
-            if "take_up" in step.terms_named:
+            kept = steps[amended].own_terms if steps[amended].layer > step.layer else ()
+            terms = set(step.terms_named).difference(kept)
+            if "take_up" in terms:
                 take_up[amended, then] = step.terms["take_up"]
-            if "phase_in_years" in step.terms_named:  # it may slow down, but it does not go back
+            if "phase_in_years" in terms:  # it may slow down, but it does not go back
                 reached = phased[amended, years < step.year].max(initial=0.0)
                 pace = _phased(steps[amended], step.terms["phase_in_years"], years)
                 phased[amended, then] = np.maximum(pace, reached)[then]

@@ -44,7 +44,7 @@ _OTHER_RATES = (
     ),
     OtherMeasure(
         "forward rates",
-        says=r"(?<!ultimate )\bforwards?( rate| curve|$)",
+        says=r"(?<!ultimate )(?<!from )\bforwards?( rate| curve|$)",
         hints=r"(?<!ultimate )\bforward",
         wanted="spot|zero",
     ),

@@ -2,11 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from typing import Self
-
-from pydantic import model_validator
 
 from calibration.health.stays import NURSING_SHARE
+from calibration.infrastructure.errors import InputError
 from calibration.infrastructure.settings import FILE, Section, key, money, share
 
 _FEES = "LaingBuisson's 2024-25 figure as quoted, uprated"
@@ -112,12 +110,13 @@ class CareSettings(Section):
         25.0, _WEEKLY, "A household's housing costs, net of benefits, that it allows at home."
     )
 
-    @model_validator(mode="after")
-    def _markets_charge_at_least_the_council_rate(self) -> Self:
+    def _check_fees(self, of_one_council: bool) -> None:
+        """A council's own fee says nothing of England's other one."""
         for kind in ("residential", "nursing"):
-            if getattr(self, f"{kind}_market_fee") < getattr(self, f"{kind}_council_rate"):
-                raise ValueError(f"{kind}_market_fee is below {kind}_council_rate")
-        return self
+            fee, rate = pair = f"{kind}_market_fee", f"{kind}_council_rate"
+            comparable = not of_one_council or set(pair) <= set(self._fees_given())
+            if comparable and getattr(self, fee) < getattr(self, rate):
+                raise InputError(f"care.{fee} is below care.{rate}.")
 
     def _fees_given(self) -> dict[str, float]:
         """Those that differ from England's."""

@@ -190,8 +190,12 @@ class Levers(Section, Generic[M, N]):
     only_personal_care_is_free: bool = key(
         False, "", "Whether that share is only of the personal care in a package at home.", _LEVER
     )
-    personal_care_payment: M = amount(0.0, _WEEKLY, "Paid by councils for every care-home resident.", _LEVER)
-    council_nursing_payment: M = amount(0.0, _WEEKLY, "Paid by councils for every nursing resident.", _LEVER)
+    personal_care_payment: M = amount(
+        0.0, _WEEKLY, "Offered by councils to every care-home resident.", _LEVER
+    )
+    council_nursing_payment: M = amount(
+        0.0, _WEEKLY, "Offered by councils to every nursing resident.", _LEVER
+    )
     nhs_nursing_payment: M = amount(
         267.68,
         _WEEKLY,

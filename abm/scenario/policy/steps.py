@@ -5,11 +5,12 @@ lays over those. Each layer is one reform, in stages.
 
 - The rules of a year come from taking the steps so far in order of date, so the last to set a key wins.
 - The `TERMS` on which a reform comes in are its own. They hold for its later stages, and for no other layer.
+- A reform that names no `take_up` amends a scheme of a lower layer only for those who claim that scheme.
 - A repeal takes its layer's earlier steps out, as if they had never been.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import Any, NamedTuple
 
 from abm.scenario.policy.amount import Amount
@@ -32,6 +33,7 @@ class Step(NamedTuple):
     phased_from: int
     repeal: bool = False
     terms_named: Collection[str] = ()
+    own_terms: Collection[str] = ()  # named here or earlier in the layer, and so not the opening rules'
 
 
 class Period(NamedTuple):
@@ -56,8 +58,18 @@ def steps_of(opening: PolicyRules, stages: Sequence[Mapping[str, Any]], start_ye
     in_order = sorted(stages, key=lambda stage: (stage.get(LAYER, 0), stage["from_year"]))
     for layer, own in groupby(in_order, lambda stage: stage.get(LAYER, 0)):
         by_year = {year: _merged(same) for year, same in groupby(own, lambda stage: stage["from_year"])}
-        steps += _steps_in_layer(layer, by_year, steps[0])
+        steps += _steps_in_layer(layer, by_year, _opening_as_amended(steps, min(by_year)))
     return [steps[0], *sorted(steps[1:], key=lambda step: step.year)]
+
+
+def _opening_as_amended(steps: Sequence[Step], year: int) -> Step:
+    """The opening step, with any terms that steps up to this year have changed for it."""
+    opening, *later = (step for step in steps if step.year <= year or step.layer == _OPENING)
+    for _, in_layer in groupby(unrepealed(later), lambda step: step.layer):
+        for step in takewhile(lambda step: not step.changes, in_layer):
+            named = {name: step.terms[name] for name in step.terms_named}
+            opening = opening._replace(terms={**opening.terms, **named})
+    return opening
 
 
 def _merged(stages: Iterator[Mapping[str, Any]]) -> dict[str, Any]:
@@ -72,11 +84,12 @@ def _merged(stages: Iterator[Mapping[str, Any]]) -> dict[str, Any]:
 def _steps_in_layer(layer: int, stages: dict[int, dict[str, Any]], opening: Step) -> Iterator[Step]:
     # Where the opening rules are themselves being phased in, later changes keep to that clock.
     terms, clock = opening.terms, opening.year if opening.changes else None
+    own_terms = set[str]()
     for year, stage in stages.items():
         checked = _parsed({name: stage[name] for name in TERMS if name in stage}, year)
         named = {name: getattr(checked, name) for name in TERMS if name in stage}
         changes = {name: value for name, value in stage.items() if name not in (*TERMS, REPEAL)}
-        terms = {**terms, **named}
+        terms, own_terms = {**terms, **named}, own_terms | set(named)
         if year == min(stages) and stage.get(REPEAL):
             raise InputError(f"the repeal from {year} has no earlier stage to repeal.")
         if stage.get(REPEAL):
@@ -87,7 +100,7 @@ def _steps_in_layer(layer: int, stages: dict[int, dict[str, Any]], opening: Step
                 continue
         if clock is None or "phase_in_years" in named:
             clock = year
-        yield Step(year, layer, changes, terms, clock, terms_named=tuple(named))
+        yield Step(year, layer, changes, terms, clock, terms_named=tuple(named), own_terms=own_terms)
 
 
 def unrepealed(steps: Sequence[Step]) -> list[Step]:
@@ -126,6 +139,24 @@ def periods(opening: PolicyRules, steps: Sequence[Step], start_year: int) -> lis
         }
         found.append(Period(year, rules.model_copy(update=dated), named))
     return found
+
+
+def periods_as_claimed(
+    opening: PolicyRules, steps: Sequence[Step], claimed: Collection[int], start_year: int
+) -> list[Period]:
+    """`periods` for a household that has claimed the steps at these places, of which the opening is 0."""
+    own_opening, own_steps = opening if 0 in claimed else PolicyRules(), list[Step]()
+    for place in sorted(set(claimed) - {0}):
+        step = steps[place]
+        if "take_up" not in step.own_terms and set(range(place)).difference(claimed):
+            claimants, own = (
+                periods(first, [each for each in earlier if each.layer < step.layer], start_year)[-1].rules
+                for first, earlier in ((opening, steps[1:place]), (own_opening, own_steps))
+            )
+            shared = (name for name in step.changes if getattr(own, name) == getattr(claimants, name))
+            step = step._replace(changes={name: step.changes[name] for name in shared})
+        own_steps.append(step)
+    return periods(own_opening, own_steps, start_year)
 
 
 def _parsed(keys: Mapping[str, Any], year: int) -> PolicyRules:

@@ -82,7 +82,8 @@ def read_life_table(path: str, period: str | None = None) -> LifeTable:
         notes = {row: text for row, text in texts.items() if row > header and row not in rows.index}
         leave_out_text(tally, notes, "note")
         around, headed = titles | notes, headed_columns(grid[header])
-        refuse(path, title_problems(around, headed))
+        unused = [name for name in grid[header] if name not in (each.heading for each in headed)]
+        refuse(path, title_problems(around, headed, unused))
         doubt_titles(tally, around, headed)
         _check_not_central(path, tally, " ".join(around.values()), grid[header])
         if year is None and len(named := periods_within(" ".join(titles.values()))) == 1:

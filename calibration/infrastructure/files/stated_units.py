@@ -5,7 +5,7 @@ plainly stated, and warned of where it only may be.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +31,7 @@ _WORD = re.compile(r"[a-z]{2,}")
 _JOINING_WORDS = {"at", "in", "of", "to", "from", "care", "used"}
 _FIGURES = "amount|fee|income|pension|probabilit(y|ie)|chance|intensit(y|ie)|pound|£"
 _LOOSE_FIGURES = "figure|value|rate|mortality"  # "Quarterly figures" may be those published each quarter
+_ANYTHING = "all|data|number|sum|column|table|unit|money|cost|wealth|time|yield|curve|maturit|tenor"
 _AMOUNT = re.compile(r"([£$€]\d[\d,.]*k?|\d ?(%|per ?cent|pounds)|\d to) ?$")
 _PHRASE_END = r"(?! (?!(of|for|in|by|at|from|and|to|per|are|is)\b)[a-z])"
 _INTRODUCED = re.compile(r"(\b(in|as|as an?|units?:?|person-?|are)|[(\[,:]) ?$")
@@ -67,10 +68,10 @@ def check_heading(file: str, column: InputColumn, heading: str) -> None:
         )
 
 
-def title_problems(texts: Mapping[int, str], columns: list[Headed]) -> list[RowFault]:
+def title_problems(texts: Mapping[int, str], columns: list[Headed], unused: Sequence[str]) -> list[RowFault]:
     """The titles and notes, by row, that plainly state a unit in which the table would not be read."""
     found = {}
-    for row, unit, column, is_plain in _conflicts(texts, columns):
+    for row, unit, column, is_plain in _conflicts(texts, columns, unused):
         cause = f"says that figures are {_phrase(unit)}; {_advice(column, unit)}"
         if unit.dimension in ("scale", "currency") and column.kind == "money":
             cause = "says that amounts are not in pounds; give them in pounds"
@@ -83,11 +84,17 @@ def title_problems(texts: Mapping[int, str], columns: list[Headed]) -> list[RowF
 
 def doubt_titles(tally: Tally, texts: Mapping[int, str], columns: list[Headed]) -> None:
     """Warn of those that only may state one."""
-    for row, unit, column, _ in _conflicts(texts, columns):
+    for row, unit, column, _ in _conflicts(texts, columns, ()):
         tally.doubt(
             f"Row {row}, {texts[row][:60]!r}, may mean that figures are {_phrase(unit)}, but they were not "
             f"read so. If it does, {_advice(column, unit)}."
         )
+    amounts = [each.column for each in columns if each.column.kind == "money"]
+    if amounts and not any("prices" in _wanted(column) for column in amounts):
+        for row, text in texts.items():
+            for unit in units_in(text):
+                if unit.dimension == "prices":
+                    tally.doubt(f"Row {row} says {unit.name}, but amounts were read as they stand, in cash.")
 
 
 def _wanted(column: InputColumn) -> dict[Dimension, Unit]:
@@ -118,7 +125,7 @@ def _advice(column: InputColumn, unit: Unit) -> str:
 
 
 def _conflicts(
-    texts: Mapping[int, str], columns: list[Headed]
+    texts: Mapping[int, str], columns: list[Headed], unused: Sequence[str]
 ) -> Iterator[tuple[int, Unit, InputColumn, bool]]:
     """Each row's other units, with a column and whether the unit is plainly that column's.
 
@@ -136,14 +143,27 @@ def _conflicts(
             own = _read_as(headed, unit.dimension)
             agrees = any(other.unit == own and headed in subjects for other, subjects, _ in stated)
             if plain or not agrees:
-                yield row, unit, headed.column, bool(plain) and not agrees
+                in_doubt = agrees or (not are_named and _has_another_subject(mention, unused))
+                yield row, unit, headed.column, bool(plain) and not in_doubt
+
+
+def _clause(mention: Mention) -> tuple[str, str]:
+    return _CLAUSE_END.split(mention.before.rstrip(", "))[-1], _CLAUSE_END.split(mention.after)[0]
+
+
+def _has_another_subject(mention: Mention, unused: Sequence[str]) -> bool:
+    """As "Waiting period is in days" has, or a note on a column that is not read."""
+    before, after = _clause(mention)
+    if _stems(before) & _stems(" ".join(unused)) - _JOINING_WORDS or re.match(" (live )?births", after):
+        return True
+    subject = re.search(r"(\w+) (is|are)( \w+)? in$", before)
+    return bool(subject and not re.match(rf"{_FIGURES}|{_LOOSE_FIGURES}|{_ANYTHING}", subject[1]))
 
 
 def _subjects(mention: Mention, text: str, columns: list[Headed]) -> tuple[list[Headed], bool]:
     """The columns that a unit's clause names, or else all that could be in it; and whether it names them."""
     about = [each for each in columns if _may_be_about(each, mention, text)]
-    clause = _CLAUSE_END.split(mention.before.rstrip(", "))[-1] + _CLAUSE_END.split(mention.after)[0]
-    named = [each for each in about if _names(each) & _stems(clause)]
+    named = [each for each in about if _names(each) & _stems("".join(_clause(mention)))]
     return named or about, bool(named)
 
 

@@ -140,7 +140,8 @@ def read_tallied(
     around = {**margins.titles, **margins.notes}
     problems = [*margins.problems, *body.problems]
     headed = _headed(present, [headings[position] for position in positions], body.cells) if around else []
-    problems += title_problems(around, headed)
+    unused = tuple(name for place, name in enumerate(headings) if name and place not in positions)
+    problems += title_problems(around, headed, unused)
     if not len(body.rows):
         refuse(file, problems)
         raise InputError(f"{file} has no rows below its header.")
@@ -166,7 +167,6 @@ def read_tallied(
     frame = frame[list(types)].astype(types)
     named = {column.name: headings[position] for column, position in zip(present, positions, strict=True)}
     refuse(file, problems + _broken_rules(frame, checks, named))
-    unused = tuple(name for place, name in enumerate(headings) if name and place not in positions)
     frame.attrs = {"unused_columns": _Headings(unused), "titles": " ".join(around.values())}
 
     names = sheet_names(path) if sheet else [each.name for each in sheets if each.name]

@@ -86,7 +86,8 @@ LEVERS = {
 }
 WITH_COVER = ("insurance_disregard", "premium_tax_relief")
 NO_DIRECTION = {"preset", "default_enrolment", "opt_out_share", "deferred_payments"}
-NO_DIRECTION |= {"deferred_payment_interest", "deferred_payment_income"}
+NO_DIRECTION |= {"deferred_payment_income"}
+BORNE_BY_WEALTH = {"deferred_payment_interest": ((0.2, 0.045, 0), {})}
 INCOMES = [name for name in LEVERS if name.startswith(("attendance", "pension_credit", "severe", "tax_b"))]
 INCOMES += ["income_tax_allowance", "higher_rate_threshold", "basic_rate", "higher_rate"]
 INCOMES += ["partner_pension_share"]
@@ -99,7 +100,7 @@ def lives():
 
 def at_each_value(lever, measure, keys=()):
     """`[value, year]`, with the lever set from the second year."""
-    values, others = LEVERS[lever]
+    values, others = (LEVERS | BORNE_BY_WEALTH)[lever]
     cover = (lambda people: "regular") if lever in WITH_COVER else None
     found = []
     for value in values:
@@ -110,7 +111,7 @@ def at_each_value(lever, measure, keys=()):
 
 
 def test_every_lever_is_tried_or_is_said_to_have_no_direction():
-    assert set(LEVERS) | NO_DIRECTION == set(PolicyRules.model_fields)
+    assert set(LEVERS) | set(BORNE_BY_WEALTH) | NO_DIRECTION == set(PolicyRules.model_fields)
 
 
 @pytest.mark.parametrize("lever", LEVERS)
@@ -127,6 +128,11 @@ def test_nor_does_it_beside_another_lever(lever, other, place):
     assume(not ("capital_limit" in lever and "capital_limit" in other))  # they could cross
     gains = np.diff(at_each_value(lever, "household_net_receipts", FIXED_CARE | keys).cumsum(axis=1), axis=0)
     assert gains.min() > -1
+
+
+@pytest.mark.parametrize("lever", BORNE_BY_WEALTH)
+def test_a_lower_rate_of_interest_on_deferred_fees_leaves_larger_estates(lever):
+    assert np.diff(at_each_value(lever, "estates", FIXED_CARE).sum(axis=1)).min() > 1e5
 
 
 @pytest.mark.parametrize("lever", INCOMES)

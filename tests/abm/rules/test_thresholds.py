@@ -63,6 +63,31 @@ def test_a_resident_turns_down_help_worth_less_than_the_allowance_it_would_stop(
     assert week["person"] + week["council"] == pytest.approx(1400 if "savings" in case else 995)
 
 
+@pytest.mark.parametrize(("allowance", "paid", "council"), [("none", 900, 95), ("higher", 995, 0)])
+def test_a_maximum_just_below_the_councils_rate_is_taken_only_by_those_with_no_allowance(
+    allowance, paid, council
+):
+    week = first_week({"maximum_charge_in_care_home": 900}, savings=90_000, attendance_allowance=allowance)
+    assert (week["person"], week["council"]) == pytest.approx((paid, council))
+
+
+@pytest.mark.parametrize(
+    ("changes", "offered"),
+    [
+        ({"personal_care_payment": 100}, 100),
+        ({"council_nursing_payment": 60}, 60),
+        ({"maximum_charge_in_care_home": 900}, 95),
+        ({"state_share": 0.1, "daily_living_costs": 295}, 70),
+        ({"personal_care_payment": 120}, None),
+        ({"personal_care_payment": 100, "attendance_allowance_weeks": 500}, None),
+        ({"lifetime_cap": 86_000}, None),
+    ],
+)
+def test_help_that_residents_would_turn_down_is_warned_of(changes, offered):
+    said = [each.split(" a week")[0] for each in assess(changes=changes).warnings if "turn it down" in each]
+    assert said == [f"Help of about £{offered}"] * bool(offered)
+
+
 @pytest.mark.parametrize("lever", [{"personal_care_payment": 50}, {"state_share": 0.1}])
 def test_turning_help_down_does_not_take_a_resident_past_the_maximum_charge(lever):
     assert first_week({"maximum_charge_in_care_home": 1000} | lever, savings=90_000)[

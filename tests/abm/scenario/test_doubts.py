@@ -128,3 +128,14 @@ def test_a_fee_set_on_a_stored_result_is_the_councils_own_at_englands_figure_too
     stored = Scenario(**Scenario().changed(BLACKPOOL).model_dump())
     changed = stored.changed({"care.residential_council_rate": 995})
     assert weekly_cost_of_a_council_place(changed) == pytest.approx(995)
+
+
+@pytest.mark.parametrize("fee", [{"residential_market_fee": 950}, {"residential_council_rate": 1450}])
+def test_a_councils_own_fee_is_not_held_against_englands_other_one(fee):
+    assert Scenario(population={"council": "Blackpool"}, care=fee).care._fees_given() == fee
+    both = {"residential_market_fee": 950, "residential_council_rate": 1450}
+    for keys in ({"care": fee}, {"care": both, "population": {"council": "Blackpool"}}):
+        with pytest.raises(
+            InputError, match=r"residential_market_fee is below care\.residential_council_rate"
+        ):
+            Scenario(**keys)

@@ -125,6 +125,16 @@ def test_a_scenarios_own_steps_are_the_same_as_a_reform_laid_over_it(scenario):
     assert differences(faced(scenario), laid_over) == []
 
 
+@given(baselines(), st.integers(2026, 2036), st.sampled_from(["state_share", "free_care_at_home"]))
+@settings(max_examples=100)
+def test_restating_a_rule_changes_nothing_however_few_have_claimed_it(scenario, year, name):
+    after = faced(scenario, {name: getattr(scenario.policy.in_force(year), name)}, from_year=year)
+    next_step = min(
+        (step.from_year for step in scenario.policy.reforms if step.from_year > year), default=2040
+    )
+    assert differences(faced(scenario), after, np.flatnonzero(next_step > YEARS)) == []
+
+
 def share_with(rules, name, value):
     return np.isclose(rules[name], value).mean(axis=0)
 
@@ -152,6 +162,30 @@ def test_a_reform_and_the_baselines_own_step_each_have_their_own_take_up():
     rules = faced(scenario, {"tariff_income": 2, "phase_in_years": 2}, from_year=2028)
     assert share_with(rules, "state_share", 0.5)[:4].tolist() == [0, 0.25, 0.25, 0.25]
     assert share_with(rules, "tariff_income", 2)[:4].tolist() == [0, 0, 0.5, 1]
+
+
+@pytest.mark.parametrize(("terms", "share"), [({}, 0.25), ({"take_up": 0.6}, 0.6)])
+def test_a_change_to_a_partly_claimed_scheme_reaches_its_claimants_unless_it_has_a_take_up(terms, share):
+    scenario = baseline({"from_year": 2027, "state_share": 0.5, "take_up": 0.25})
+    reform = {"from_year": 2029, "state_share": 0.4, "tariff_income": 2, **terms}
+    rules = faced(scenario, reform)
+    assert [share_with(rules, "state_share", each)[3] for each in (0.4, 0)] == [share, 1 - share]
+    assert share_with(rules, "tariff_income", 2)[3] == terms.get("take_up", 1)
+    warnings = " ".join(assess(scenario, reform).warnings)
+    assert ("state_share only for those who claim the baseline's scheme" in warnings) == (not terms)
+
+
+def test_a_reform_starts_from_the_take_up_that_the_baseline_has_reached():
+    scenario = baseline({"from_year": 2027, "take_up": 0.75}, state_share=0.5, take_up=0.25)
+    rules = faced(scenario, {"free_care_at_home": 1}, from_year=2030)
+    assert share_with(rules, "free_care_at_home", 1)[4] == 0.75
+
+
+@pytest.mark.parametrize(("terms", "shares"), [({}, [0.25, 1]), ({"take_up": 0.5}, [0.5, 0.5])])
+def test_a_later_rise_in_the_baselines_take_up_leaves_a_reforms_own_alone(terms, shares):
+    scenario = baseline({"from_year": 2031, "take_up": 1}, state_share=0.5, take_up=0.25)
+    rules = faced(scenario, {"free_care_at_home": 1, **terms}, from_year=2028)
+    assert share_with(rules, "free_care_at_home", 1)[4:6].tolist() == shares
 
 
 def test_households_in_the_simulation_fall_into_those_bands():

@@ -231,6 +231,9 @@ def test_a_title_that_agrees_or_states_no_unit_is_passed_over(read, reader, titl
         ("curve", "Spot rates, annually compounded (converted from continuous)", False),
         ("curve", "Nominal gilts, without index-linked ones", False),
         ("curve", "Semi-annual rates", True),
+        ("curve", "Discount curve; nominal, derived from forward rates", True),
+        ("life table", "Life table, radix per 100,000 births", True),
+        ("policies", "Note: commission term is in days", True),
         ("curve", "EIOPA curve, CRA (bp): 10", False),
         ("curve", "1 to 40-year rates", False),
     ],
@@ -240,6 +243,19 @@ def test_an_ordinary_title_is_read_with_a_warning_if_it_may_state_a_unit(read, s
     table, figures = READERS[reader]
     figures(path := saved(f"{title}\n{pd.DataFrame(table).to_csv(index=False)}"))
     assert any("may mean" in doubt for doubt in readings_of([path])[0].doubts) == warned
+
+
+def test_a_note_on_a_column_that_is_not_read_is_only_a_doubt(saved):
+    table = pd.DataFrame(READERS["life table"][0]).assign(lx=1).to_csv(index=False)
+    rows = read_life_table(path := saved(f"{table}Note: lx counts survivors per 100 000\n")).rows
+    assert rows["qx"].max() == pytest.approx(QX[-1]) and "may mean" in readings_of([path])[0].doubts[0]
+
+
+@pytest.mark.parametrize("reader", ["policies", "claims"])
+def test_a_price_year_above_amounts_in_cash_is_warned_of(saved, reader):
+    table, figures = READERS[reader]
+    figures(path := saved(f"Amounts in 2019 prices\n{pd.DataFrame(table).to_csv(index=False)}"))
+    assert "Row 1 says 2019 prices, but amounts were read as they stand" in readings_of([path])[0].doubts[0]
 
 
 @pytest.mark.parametrize("title", ["Central death rates (mx)", "Force of mortality"])
