@@ -128,9 +128,9 @@ def progress(description: str) -> Iterator[Callable[[float], None]]:
 @contextmanager
 def compile_notice() -> Iterator[None]:
     """Say so, once, if Numba has to compile the model."""
-    from numba.core import event
+    from numba.core.event import Listener, install_listener
 
-    class Notice(event.Listener):  # type: ignore[misc]
+    class Notice(Listener):  # type: ignore[misc]
         said = False
 
         def on_start(self, started: Any) -> None:
@@ -142,5 +142,5 @@ def compile_notice() -> Iterator[None]:
         def on_end(self, ended: Any) -> None:
             return
 
-    with event.install_listener("numba:compile", Notice()):
+    with install_listener("numba:compile", Notice()):
         yield

@@ -1,5 +1,6 @@
 """Compiling functions with Numba. With NUMBA_DISABLE_JIT=1 they stay plain Python, for a debugger."""
 
+import warnings
 from collections.abc import Callable
 from functools import cached_property, update_wrapper
 from pathlib import Path
@@ -15,6 +16,9 @@ from calibration.infrastructure.jit_cache import cache_folder
 F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", **internals.NO_C_WRAPPER}
+
+if numba.config.DISABLE_JIT:  # the hash behind the draws wraps round on purpose
+    warnings.filterwarnings("ignore", "overflow encountered in scalar", module=r".*\.draws$")
 
 # For an index on a hot path, since Numba tests a signed one for being negative at each use.
 unsigned = cast(Callable[[int], int], np.uint64)

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from calibration.infrastructure.jit_cache import UNUSED_DAYS, prune
+from calibration.infrastructure.jit_cache import UNUSED_DAYS, fingerprint, prune
 
 PROGRAM = """
 from calibration.infrastructure.jit import jit
@@ -48,6 +48,31 @@ def test_a_damaged_cache_is_compiled_again_and_then_used(tmp_path, kind, damage)
     damage(sorted(tmp_path.rglob(f"*.{kind}")))
     assert answers_and_hits() == "42 0.5 0\n"
     assert answers_and_hits() == "42 0.5 2\n"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "from .limits import LIMIT",
+        "from . import limits",
+        "from ..care.limits import LIMIT",
+        "import rules.care.limits as limits",
+        "from rules.care import (  # a (bracket)\n    limits,\n)",
+        "try:\n    from rules.care.limits import LIMIT\nexcept ImportError:\n    pass",
+        "from rules import LIMIT",
+    ],
+)
+def test_an_edit_to_a_module_is_seen_however_it_was_imported(tmp_path, statement):
+    care = tmp_path / "rules" / "care"
+    care.mkdir(parents=True)
+    (care.parent / "__init__.py").write_text("from .care.limits import LIMIT")
+    (care / "bill.py").write_text(statement)
+    seen = []
+    for limit, unrelated in ((1, 1), (1, 2), (2, 2)):
+        (care / "limits.py").write_text(f"LIMIT = {limit}")
+        (care / "unrelated.py").write_text(f"OTHER = {unrelated}")
+        seen.append(fingerprint(care / "bill.py", tmp_path))
+    assert seen[0] == seen[1] != seen[2]
 
 
 def test_only_our_compiled_code_is_pruned_and_only_when_long_unused(tmp_path):
