@@ -21,7 +21,7 @@ BOOK_COLUMNS = {
     )
 }
 
-_FROM_OTHER_BOOKS = {
+_OTHER_COLUMNS = {
     "people": _people("Alive at the year's start."),
     "care_at_home": _people("Need care at home at the year's start, paid or not."),
     "paid_care_at_home": _people("Those of them who have paid care, whoever pays."),
@@ -42,7 +42,7 @@ YEAR = Column("financial year", "2026 is April 2026 to March 2027.")
 PRICE_INDEX = Column(
     "index", "Consumer prices, 1 in the first year or `output.price_year`. Divide by it for real money."
 )
-YEAR_COLUMNS = {"year": YEAR, "price_index": PRICE_INDEX, **_FROM_OTHER_BOOKS, **BOOK_COLUMNS}
+YEAR_COLUMNS = {"year": YEAR, "price_index": PRICE_INDEX, **_OTHER_COLUMNS, **BOOK_COLUMNS}
 
 # The signs with which each measure adds to `public_cost`.
 PUBLIC_COSTS = {

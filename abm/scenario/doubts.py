@@ -16,14 +16,14 @@ _LEAST_SUM = 1000  # of the policy's lump sums, none of which is below £10,000 
 
 def setting_warnings(study: str, reads: KeysRead, scenarios: Sequence[Scenario]) -> list[str]:
     """`scenarios` are all that were run, since a key may matter only in a reform."""
-    found = unused_key_warnings(study, reads, scenarios)
+    warnings = unused_key_warnings(study, reads, scenarios)
     for scenario in scenarios:
-        found += _odd_sizes(scenario)
+        warnings += _odd_sizes(scenario)
         if among("policy.reforms", reads.keys):
-            found += overridden_key_warnings(scenario)
+            warnings += overridden_key_warnings(scenario)
         if among("population.council", reads.keys):
-            found += _own_fees(scenario)
-    return list(dict.fromkeys(found))
+            warnings += _own_fees(scenario)
+    return list(dict.fromkeys(warnings))
 
 
 def late_reform_warnings(scenario: Scenario) -> list[str]:

@@ -115,8 +115,8 @@ def with_files_beside(scenario: Scenario, folder: Path) -> Scenario:
 
 
 def _offending_line(text: str, message: str) -> str:
-    found = re.search(r"line (\d+)", message)
+    match = re.search(r"line (\d+)", message)
     lines = text.splitlines()
-    if not found or int(found[1]) > len(lines):
+    if not match or int(match[1]) > len(lines):
         return ""
-    return f" The line reads: {lines[int(found[1]) - 1].strip()[:80]}"
+    return f" The line reads: {lines[int(match[1]) - 1].strip()[:80]}"

@@ -14,11 +14,11 @@ _MAXIMUMS = {
 
 
 def pitfalls(reform: NamedReform, scenario: Scenario) -> list[str]:
-    reformed, found = reform.applied_to(scenario).policy, list(_undone_later(reform, scenario))
+    reformed, warnings = reform.applied_to(scenario).policy, list(_undone_later(reform, scenario))
     for year in dict.fromkeys(stage["from_year"] for stage in reform.stages):
         before, after = scenario.policy.in_force(year), reformed.in_force(year)
-        found += _in_one_year(reform.name, before, after, year > scenario.start_year)
-    found += [
+        warnings += _in_one_year(reform.name, before, after, year > scenario.start_year)
+    warnings += [
         f"From {stage['from_year']}, '{reform.name}' has England's rules, and not the baseline's. "
         f"To go back to the baseline, write {REPEAL} = true."
         for stage in reform.later
@@ -26,12 +26,12 @@ def pitfalls(reform: NamedReform, scenario: Scenario) -> list[str]:
         and stage["from_year"] > reform.from_year
     ]
     if reform.repealed_by_preset:
-        found.append(
+        warnings.append(
             f"'{reform.name}' goes back to the baseline's preset. That is taken as a repeal, so it also "
             f"withdraws {', '.join(reform.repealed_by_preset)}. "
             f"To keep those, add {REPEAL} = false to that stage."
         )
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys(warnings))
 
 
 def _undone_later(reform: NamedReform, scenario: Scenario) -> Iterator[str]:

@@ -87,7 +87,7 @@ def named_reforms(
     from_year = native(from_year)
     if len(specs) > MOST_REFORMS:
         raise InputError(f"At most {MOST_REFORMS} reforms can be compared at once. For more, use `sweep`.")
-    extra, found = policy_keys(changes or {}), list[NamedReform]()
+    extra, checked = policy_keys(changes or {}), list[NamedReform]()
     specs += [{}] if extra and not specs else []
     names = [names] if isinstance(names, str) else list(names)
     if specs and names and (len(names) != len(specs) or not all(name.strip() for name in names)):
@@ -98,10 +98,10 @@ def named_reforms(
         reform = _dated(name, keys, file, scenario, from_year)
         reform = reform.with_changes(extra | ({"amounts": "as_announced"} if as_announced else {}))
         reform.applied_to(scenario)
-        if name in (other.name for other in found) or name == "baseline":
+        if name in (other.name for other in checked) or name == "baseline":
             raise InputError(f"The name '{name}' is taken: each reform needs its own.")
-        found.append(reform)
-    return found
+        checked.append(reform)
+    return checked
 
 
 def _dated(
@@ -177,14 +177,14 @@ def policy_keys(changes: Mapping[str, Any]) -> dict[str, Any]:
                 raise InputError(
                     f"A reform changes [policy] keys, and '{given}' is not one. Use --set for it."
                 )
-            raise InputError(unknown_policy_key(name))
+            raise InputError(_unknown_policy_key(name))
         keys[name] = (
             {**keys.get(name, {}), part: value} if part and isinstance(keys.get(name, {}), dict) else value
         )
     return keys
 
 
-def unknown_policy_key(name: str) -> str:
+def _unknown_policy_key(name: str) -> str:
     try:
         PolicyRules.parse({name: 0})
     except InputError as error:
@@ -224,10 +224,10 @@ def _split(table: dict[str, Any], scenario: Scenario) -> tuple[str, dict[str, An
 
 
 def _dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    found: dict[str, Any] = {}
+    flat: dict[str, Any] = {}
     for key, value in table.items():
-        found |= _dotted(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
-    return found
+        flat |= _dotted(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+    return flat
 
 
 def _without(keys: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:

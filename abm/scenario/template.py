@@ -67,8 +67,8 @@ def _tables() -> Iterator[tuple[str, list[tuple[str, FieldInfo]]]]:
     keys = list(Scenario.declared_keys())
     order = list(dict.fromkeys(name.rpartition(".")[0] for name, _ in keys))
     keys.sort(key=lambda item: order.index(item[0].rpartition(".")[0]))
-    for table, found in groupby(keys, lambda item: item[0].rpartition(".")[0]):
-        yield table, list(found)
+    for table, members in groupby(keys, lambda item: item[0].rpartition(".")[0]):
+        yield table, list(members)
 
 
 def unit_of(field: FieldInfo) -> str:

@@ -67,15 +67,15 @@ def parse_share(text: str, what: str) -> float:
 
 def without_thousands(text: str) -> str:
     """With £86,000 as £86000, so that the commas that are left separate a list's values."""
-    return _THOUSANDS.sub(lambda found: found[0].replace(",", ""), text)
+    return _THOUSANDS.sub(lambda amount: amount[0].replace(",", ""), text)
 
 
 def parse_year(text: str, what: str) -> int:
     """A financial year, as 2027, 2027-28 or 2027/28."""
-    found = _YEAR.fullmatch(text.strip())
-    if not found or not str(int(found[1]) + 1).endswith(found[2] or ""):
+    match = _YEAR.fullmatch(text.strip())
+    if not match or not str(int(match[1]) + 1).endswith(match[2] or ""):
         raise InputError(f"{what} takes a financial year, such as 2027 or 2027-28 (got '{text}').")
-    return int(found[1])
+    return int(match[1])
 
 
 def plain_number(number: Decimal) -> float:

@@ -1,13 +1,11 @@
 """Fitting the population to the official tables, by the method of simulated moments."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-import pandas as pd
 from scipy.optimize import least_squares
 
 from calibration.economy.cpi import price_ratio
@@ -65,14 +63,6 @@ class PopulationFit(NamedTuple):
 
     parameters: PopulationParameters
     checks: list[Check]
-
-    @property
-    def table(self) -> pd.DataFrame:
-        """The checks, one to a row."""
-        return pd.DataFrame(
-            asdict(check) | {"difference": check.difference, "within_tolerance": check.within_tolerance}
-            for check in self.checks
-        ).drop(columns="known_discrepancy")
 
 
 def fit_population(folder: str | Path) -> PopulationFit:

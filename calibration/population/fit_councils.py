@@ -93,7 +93,7 @@ def _living(demography: Demography, shifts: Floats) -> Floats:
     frame, health = england_frame(demography, BASE_YEAR, LATER_YEARS[-1] - BASE_YEAR), HealthSettings()
     kinds, living = frame.kinds, np.zeros((len(shifts), COHORTS, COHORTS))
     heads = kinds.rows[kinds.first][kinds.kind]
-    # The fifths' middles span 0.8 of the ranks, and their death rates differ by the whole ratio at 65.
+    # The quintiles' middles span 0.8 of the ranks, and their death rates differ by the whole ratio at 65.
     poverty = (0.5 - norm.cdf(shifts / np.sqrt(2))) / 0.8
     closes = health.mortality_gap_closes_at
     for entry, households in frame.households():

@@ -23,7 +23,7 @@ Positive = Annotated[float, Field(gt=0, le=1e9)]
 Spread = Annotated[float, Field(ge=0, le=3)]
 Effect = Annotated[float, Field(ge=-5, le=5)]
 Coefficients = Annotated[tuple[float, ...], Field(min_length=1)]
-ByRegion = Annotated[tuple[Positive, ...], Field(min_length=len(REGIONS), max_length=len(REGIONS))]
+RegionalFigures = Annotated[tuple[Positive, ...], Field(min_length=len(REGIONS), max_length=len(REGIONS))]
 
 
 class Cohorts(Section):
@@ -53,8 +53,8 @@ class Couples(Section):
 class Regions(Section):
     """All that a file of format 1 knows of places, in the order of `REGIONS`."""
 
-    people: ByRegion
-    house_prices: ByRegion  # relative to England
+    people: RegionalFigures
+    house_prices: RegionalFigures  # relative to England
 
 
 class CouncilParameters(Section):

@@ -65,12 +65,12 @@ class Surveys:
         for band, chosen in ours.age_bands():
             yield ours.owners_check(band, self._owners[band, "all"]["owner_share"])
             owns = (ours.home[chosen] > 0)[np.argsort(ours.gross[chosen], kind="stable")]
-            # The survey's fifths are of all ages, so each holds its own share of older households.
-            fifths = [self._owners[band, str(fifth)] for fifth in range(1, 6)]
-            bounds = np.cumsum([fifth["households_thousands"] for fifth in fifths])
+            # The survey's quintiles are of all ages, so each holds its own share of older households.
+            quintiles = [self._owners[band, str(quintile)] for quintile in range(1, 6)]
+            bounds = np.cumsum([quintile["households_thousands"] for quintile in quintiles])
             for number, part in enumerate(np.split(owns, (bounds[:-1] / bounds[-1] * len(owns)).astype(int))):
                 figure = f"Owners, households {band}, income fifth {number + 1}"
-                yield Check(figure, fifths[number]["owner_share"], float(part.mean()), 0.05, EHS, False)
+                yield Check(figure, quintiles[number]["owner_share"], float(part.mean()), 0.05, EHS, False)
 
     def _assets(self, ours: Measured) -> Iterator[Check]:
         for band, _ in ours.age_bands():
@@ -97,8 +97,8 @@ class Surveys:
         published = self._deciles["lower_bound_equivalised_disposable_gbp_year"].tolist()[1:]
         deciles = ours.income_checks(range(10, 100, 10), published)
         yield from deciles
-        fifth = np.searchsorted([check.ours for check in deciles[1::2]], ours.equivalised)
-        interest = np.bincount(fifth, ours.total(ours.interest), 5) / np.bincount(fifth, minlength=5)
+        quintile = np.searchsorted([check.ours for check in deciles[1::2]], ours.equivalised)
+        interest = np.bincount(quintile, ours.total(ours.interest), 5) / np.bincount(quintile, minlength=5)
         for number, target in enumerate(self._mean_interest(5)):
             figure = f"Investment income, mean, income fifth {number + 1}"
             yield Check(figure, float(target), float(interest[number]), 0.3, ETB)

@@ -2,13 +2,7 @@
 
 from typing import Generic, Literal, TypeVar
 
-from abm.scenario.policy.amount import (
-    Amount,
-    Uprating,
-    amount,
-    for_everyone,
-    mostly_outside,
-)
+from abm.scenario.policy.amount import Amount, Uprating, amount, for_everyone, mostly_outside
 from calibration.infrastructure.settings import Section, key, share
 
 _CIRCULAR = "DHSC charging circular for 2026-27, as quoted"

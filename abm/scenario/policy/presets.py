@@ -18,17 +18,17 @@ class Preset(NamedTuple):
 @cache
 def presets() -> dict[str, Preset]:
     tables = tomllib.loads(files("abm.scenario.policy").joinpath("presets.toml").read_text(encoding="utf-8"))
-    found: dict[str, Preset] = {}
+    by_name: dict[str, Preset] = {}
     for name, table in tables.items():
         title, description = table.pop("title"), table.pop("description")
-        base = found[table.pop("extends")] if "extends" in table else Preset("", "", {}, {})
-        found[name] = Preset(
+        base = by_name[table.pop("extends")] if "extends" in table else Preset("", "", {}, {})
+        by_name[name] = Preset(
             title,
             description,
             base.changes | {key: entry["set"] for key, entry in table.items()},
             base.sources | {key: entry["source"] for key, entry in table.items()},
         )
-    return found
+    return by_name
 
 
 def preset(name: object) -> Preset:

@@ -5,12 +5,7 @@ from typing import Any
 
 from pydantic import model_validator
 
-from abm.scenario.policy.amount import (
-    Amount,
-    Money,
-    OptionalMoney,
-    Uprating,
-)
+from abm.scenario.policy.amount import Amount, Money, OptionalMoney, Uprating
 from abm.scenario.policy.levers import Levers
 from abm.scenario.policy.presets import preset
 from calibration.economy.cpi import price_ratio
@@ -43,12 +38,12 @@ class PolicyRules(Levers[Money, OptionalMoney]):
                 )
 
     def _comparable(self, name: str) -> float:
-        found = self.amount(name)
-        assert found is not None
+        limit = self.amount(name)
+        assert limit is not None
         if self.amounts == "as_announced":
-            return found.value
-        return found.value * price_ratio(
-            found.price_year, Amount(value=0).price_year, EconomySettings().inflation
+            return limit.value
+        return limit.value * price_ratio(
+            limit.price_year, Amount(value=0).price_year, EconomySettings().inflation
         )
 
     def limit_key(self, end: str, setting: str) -> str:
@@ -63,11 +58,11 @@ class PolicyRules(Levers[Money, OptionalMoney]):
     def _declared(self, name: str) -> Amount | None:
         if (given := getattr(self, name)) is None:
             return None
-        found = given if isinstance(given, Amount) else Amount(value=given)
-        if found.uprating:
-            return found
-        frozen_until = found.frozen_until or (self.tax_bands_frozen_until if name in _TAX_BANDS else None)
-        return found.model_copy(update={"uprating": self._uprating(name), "frozen_until": frozen_until})
+        amount = given if isinstance(given, Amount) else Amount(value=given)
+        if amount.uprating:
+            return amount
+        frozen_until = amount.frozen_until or (self.tax_bands_frozen_until if name in _TAX_BANDS else None)
+        return amount.model_copy(update={"uprating": self._uprating(name), "frozen_until": frozen_until})
 
     @property
     def _council_rate_share(self) -> float:

@@ -102,7 +102,7 @@ def unrepealed(steps: Sequence[Step]) -> list[Step]:
 
 def periods(opening: PolicyRules, steps: Sequence[Step], start_year: int) -> list[Period]:
     """The opening rules, and the rules after each of the later `steps` that has not been repealed."""
-    found, before = [Period(start_year, opening)], opening
+    timeline, before = [Period(start_year, opening)], opening
     own, from_preset = opening._own_keys() | {"preset": opening.preset}, dict[str, Any]()
     announced: dict[tuple[str, object], int] = {}  # the year in which an amount started at its face value
     for step in unrepealed(steps):
@@ -124,8 +124,8 @@ def periods(opening: PolicyRules, steps: Sequence[Step], start_year: int) -> lis
             for (name, value), since in announced.items()
             if getattr(rules, name) == value
         }
-        found.append(Period(year, rules.model_copy(update=dated), named))
-    return found
+        timeline.append(Period(year, rules.model_copy(update=dated), named))
+    return timeline
 
 
 def _parsed(keys: Mapping[str, Any], year: int) -> PolicyRules:

@@ -52,20 +52,20 @@ class Cells:
 
 @dataclass(frozen=True)
 class RowFault:
-    """Rows that are wrong in one way. `found` is what the first of them holds."""
+    """Rows that are wrong in one way. `example` is what the first of them holds."""
 
     rows: Ints
     column: str
     cause: str
-    found: str = ""
+    example: str = ""
 
     def __str__(self) -> str:
         named = ", ".join(str(row) for row in self.rows[:_MOST_ROWS_NAMED])
         more = len(self.rows) - _MOST_ROWS_NAMED
         place = f"row{'s' if len(self.rows) > 1 else ''} {named}{f' and {more:,} more' if more > 0 else ''}"
         column = f", column '{self.column}'" if self.column else ""
-        found = f" (row {self.rows[0]} has {self.found[:40]!r})" if self.found else ""
-        return f"{place}{column}: {self.cause}{found}"
+        example = f" (row {self.rows[0]} has {self.example[:40]!r})" if self.example else ""
+        return f"{place}{column}: {self.cause}{example}"
 
 
 @dataclass(frozen=True)

@@ -54,8 +54,8 @@ class InputColumn:
         endings = ("", "%") if self.kind == "share" else ("",)
         for names in ([self.name], self.aliases):
             wanted = {simplified(name) + ending for name in names for ending in endings}
-            if found := [position for position, heading in enumerate(headings) if heading in wanted]:
-                return found
+            if places := [position for position, heading in enumerate(headings) if heading in wanted]:
+                return places
         return []
 
 
@@ -65,8 +65,8 @@ def simplified(text: str) -> str:
     A unit in brackets goes too, so a reader must pass the heading itself to `stated_units`.
     """
 
-    def without_unit(found: re.Match[str]) -> str:
-        return "" if found[1] in _FORMATS or is_only_units(found[1]) else found[0]
+    def without_unit(brackets: re.Match[str]) -> str:
+        return "" if brackets[1] in _FORMATS or is_only_units(brackets[1]) else brackets[0]
 
     return _PUNCTUATION.sub("", BRACKETS.sub(without_unit, text.casefold()))
 

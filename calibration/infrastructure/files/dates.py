@@ -53,5 +53,5 @@ def parse_date(text: str, earliest: date, latest: date, day_zero: date = EXCEL_D
         return EXPECTED
 
 
-def _within(found: date, earliest: date, latest: date) -> date | str:
-    return found if earliest <= found <= latest else f"expected a date from {earliest} to {latest}"
+def _within(day: date, earliest: date, latest: date) -> date | str:
+    return day if earliest <= day <= latest else f"expected a date from {earliest} to {latest}"

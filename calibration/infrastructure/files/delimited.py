@@ -67,7 +67,7 @@ def _aligned(file: str, head: list[str]) -> Callable[[str], list[str]] | None:
         rows = list(map(cut, head))
         # The words of titles and notes can line up by chance, but they do not make rows of figures.
         figures = [len(row) > 1 and has_figures(row) for row in rows]
-        runs = [list(run) for found, run in groupby(range(len(rows)), figures.__getitem__) if found]
+        runs = [list(run) for numeric, run in groupby(range(len(rows)), figures.__getitem__) if numeric]
         run = max(runs, key=len, default=[0])
         headed = run[0] > 0 and len(rows[run[0] - 1]) > 1 and delimiter not in head[run[0] - 1]
         if headed and len(run) + 1 > longest:

@@ -36,7 +36,7 @@ def open_sheets(file: str, data: bytes, sheet: str | None) -> list[Sheet]:
         sheets = [stata_sheet(file, data)]
     else:
         sheets = delimited_sheets(file, decode(data, file))
-    if filled := [found for found in sheets if found.head]:
+    if filled := [source for source in sheets if source.head]:
         return filled
     raise InputError(f"{file} is empty." if sheet is None else f"Sheet '{sheet}' of {file} is empty.")
 

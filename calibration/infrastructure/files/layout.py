@@ -33,16 +33,16 @@ def header_row(
     best: tuple[int, list[InputColumn]] = (likely_header_row(head), [])
     for index, row in enumerate(head):
         headings = [simplified(cell) for cell in row]
-        found = [column for column in columns if column.positions(headings)]
-        if len(found) > len(best[1]):
-            best = index, found
-        if found and not lacking(columns, found):
-            return index, found
+        present = [column for column in columns if column.positions(headings)]
+        if len(present) > len(best[1]):
+            best = index, present
+        if present and not lacking(columns, present):
+            return index, present
     return best
 
 
-def lacking(columns: Sequence[InputColumn], found: Sequence[InputColumn]) -> list[InputColumn]:
-    return [column for column in columns if column.must_be_present and column not in found]
+def lacking(columns: Sequence[InputColumn], present: Sequence[InputColumn]) -> list[InputColumn]:
+    return [column for column in columns if column.must_be_present and column not in present]
 
 
 def likely_header_row(head: Sequence[Sequence[str]]) -> int:

@@ -44,7 +44,7 @@ class MarginFinder:
 
     def _below(self, numbers: Ints, row: Callable[[int], list[str]], header: int) -> dict[int, list[str]]:
         """A word or two may be a cut-off record, so they count only below what is clearly a note."""
-        found: dict[int, list[str]] = {}
+        notes: dict[int, list[str]] = {}
         waiting: dict[int, list[str]] = {}
         for index in range(len(numbers) - 1, max(header, len(numbers) - _MOST_NOTES), -1):
             cells = row(index)
@@ -56,8 +56,8 @@ class MarginFinder:
             words = max((len(_WORD.findall(cell)) for cell in cells), default=0)
             after_gap = numbers[index] > numbers[index - 1] + 1
             if labelled or _MARK.match(text) or words > 2 or (words > 1 and after_gap):
-                found = dict(sorted(waiting.items()))
-        return found
+                notes = dict(sorted(waiting.items()))
+        return notes
 
     def _is_data(self, cells: Sequence[str], labelled: bool) -> bool:
         """One cell that parses makes a row data, so its other cells are refused if they are wrong.

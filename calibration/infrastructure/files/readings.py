@@ -94,12 +94,12 @@ class Tally:
 
 def readings_of(paths: Iterable[str | Path]) -> list[Reading]:
     """The latest readings, in this process, of what these files hold now. A file not yet read has none."""
-    found: list[Reading] = []
+    latest: list[Reading] = []
     for path in dict.fromkeys(map(str, paths)):
         with suppress(InputError):  # a file that has gone holds nothing
             readings = _made.get(_key(path, read_input(path)), {})
-            found += [replace(reading, file=path) for reading in readings.values()]
-    return found
+            latest += [replace(reading, file=path) for reading in readings.values()]
+    return latest
 
 
 def _key(path: str | Path, contents: bytes) -> tuple[str, int]:

@@ -69,16 +69,16 @@ def check_heading(file: str, column: InputColumn, heading: str) -> None:
 
 def title_problems(texts: Mapping[int, str], columns: list[Headed]) -> list[RowFault]:
     """The titles and notes, by row, that plainly state a unit in which the table would not be read."""
-    found = {}
+    problems = {}
     for row, unit, column, is_plain in _conflicts(texts, columns):
         cause = f"says that figures are {_phrase(unit)}; {_advice(column, unit)}"
         if unit.dimension in ("scale", "currency") and column.kind == "money":
             cause = "says that amounts are not in pounds; give them in pounds"
         elif unit.divisor:
             cause += f", or put the unit in its heading, as '{column.name} ({unit.name})'"
-        if is_plain and row not in found:
-            found[row] = RowFault(np.array([row]), "", cause, texts[row])
-    return list(found.values())
+        if is_plain and row not in problems:
+            problems[row] = RowFault(np.array([row]), "", cause, texts[row])
+    return list(problems.values())
 
 
 def doubt_titles(tally: Tally, texts: Mapping[int, str], columns: list[Headed]) -> None:

@@ -3,11 +3,11 @@
     claims = read_table(
         path,
         [
-            Column("claim_id", "text", aliases=("claim", "id")),
-            Column("start", "date"),
-            Column("end", "date"),
-            Column("paid", "money", minimum=0),
-            Column("setting", "choice", choices={"home": ("home care",), "care_home": ()}, default="home"),
+            InputColumn("claim_id", "text", aliases=("claim", "id")),
+            InputColumn("start", "date"),
+            InputColumn("end", "date"),
+            InputColumn("paid", "money", minimum=0),
+            InputColumn("care", "choice", choices={"home": ("home care",), "care_home": ()}, default="home"),
         ],
         checks=[
             unique("claim_id"),
@@ -34,7 +34,7 @@ Kinds, and the types they give:
     yes_no          bool, or boolean if it may be blank.
     choice          category. `choices` is the names, or a mapping from each name to its other spellings.
 
-Options of a `InputColumn`:
+Options of an `InputColumn`:
 
     aliases           Other headings. Case, spaces and punctuation never matter.
     required=False    Cells may be blank, and the column may be absent: it is then absent from the result.
@@ -151,9 +151,9 @@ def read_tallied(
     mark = decimal_mark(numeric, source.decimal_mark)
     frame = pd.DataFrame(index=pd.Index(body.rows, name="row"))
     for column, position, cells in zip(present, positions, body.cells, strict=True):
-        values, found = parse_column(column, headings[position], cells, body.rows, mark)
+        values, faults = parse_column(column, headings[position], cells, body.rows, mark)
         frame[column.name] = values.array
-        problems += found
+        problems += faults
     for column in columns:
         if column not in present and column.default is not None:
             frame[column.name] = pd.Series([column.default], dtype=final_type(column)).array.repeat(
@@ -233,19 +233,19 @@ def _positions(
     before_unit = [simplified(re.split(r"[(\[]", name)[0]) for name in headings]
     positions = []
     for column in columns:
-        found = column.positions(simple if column in present else before_unit)
-        if len(found) > 1:  # as for "Premium" beside "Premium (monthly)"
-            found = [place for place in found if _in_own_unit(column, headings[place])] or found
-        names = " and ".join(repr(headings[position]) for position in found)
-        if found and column not in present:
+        places = column.positions(simple if column in present else before_unit)
+        if len(places) > 1:  # as for "Premium" beside "Premium (monthly)"
+            places = [place for place in places if _in_own_unit(column, headings[place])] or places
+        names = " and ".join(repr(headings[position]) for position in places)
+        if places and column not in present:
             raise InputError(
                 f"{file}: the unit of column {names} is not understood. Name it '{column.name}'."
             )
-        if len(found) > 1:
+        if len(places) > 1:
             raise InputError(f"{file} has more than one column for '{column.name}': {names}. Keep one.")
-        for position in found:
+        for position in places:
             check_heading(file, column, headings[position])
-        positions += found
+        positions += places
     return positions
 
 
@@ -274,7 +274,7 @@ def _broken_rules(
         bad = pd.array(check.is_bad(frame), dtype="boolean").to_numpy(dtype=bool, na_value=False)
         if bad.any():
             first = frame[check.column].iloc[int(bad.argmax())]
-            found = "" if pd.isna(first) else str(first).removesuffix(" 00:00:00").removesuffix(".0")
+            example = "" if pd.isna(first) else str(first).removesuffix(" 00:00:00").removesuffix(".0")
             heading = headings.get(check.column, check.column)
-            problems.append(RowFault(frame.index.to_numpy()[bad], heading, check.cause, found))
+            problems.append(RowFault(frame.index.to_numpy()[bad], heading, check.cause, example))
     return problems

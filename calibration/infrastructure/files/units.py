@@ -78,12 +78,12 @@ def mentions(text: str) -> list[Mention]:
     text = " ".join(text.casefold().replace("_", " ").split())
     return [
         Mention(
-            _UNITS.get(found.lastgroup or "") or Unit("prices", f"{found['year']} prices"),
-            text[: found.start()],
-            found[0],
-            text[found.end() :],
+            _UNITS.get(match.lastgroup or "") or Unit("prices", f"{match['year']} prices"),
+            text[: match.start()],
+            match[0],
+            text[match.end() :],
         )
-        for found in _ALL.finditer(text)
+        for match in _ALL.finditer(text)
     ]
 
 

@@ -55,13 +55,13 @@ def parse_column(
     else:
         values, faults = _words(column, cells)
 
-    faults = {cause: found & ~blank for cause, found in faults.items()}
+    faults = {cause: bad & ~blank for cause, bad in faults.items()}
     if not column.may_be_blank:
         faults["a value is needed"] = blank
     distinct = pd.Series(values).mask(np.logical_or.reduce([blank, *faults.values()]))
     if column.default is not None:
         distinct = distinct.mask(blank, column.default)
-    places = {cause: np.flatnonzero(found[cells.codes]) for cause, found in faults.items() if found.any()}
+    places = {cause: np.flatnonzero(bad[cells.codes]) for cause, bad in faults.items() if bad.any()}
     problems = [
         RowFault(rows[at], heading, cause, cells.text(at[0])) for cause, at in places.items() if len(at)
     ]
@@ -70,21 +70,21 @@ def parse_column(
 
 def assumptions(column: InputColumn, heading: str, cells: Cells, rows: Ints) -> list[str]:
     """How cells were taken that could be meant otherwise."""
-    found = []
+    assumed = []
     if (unit := conversion(column, heading)) and unit != PER_CENT:
-        found.append(f"'{heading}' as {unit.name}")
+        assumed.append(f"'{heading}' as {unit.name}")
     if column.kind == "date" and matches(cells.distinct, f"^{DAY_NUMBER.pattern}$").any():
         since = "" if cells.day_zero == EXCEL_DAY_ZERO else f" since {cells.day_zero.year}"
-        found.append(f"numbers in '{heading}' as Excel's days{since}")
+        assumed.append(f"numbers in '{heading}' as Excel's days{since}")
     if not pd.isna(column.default):
         coded = _blank(column, cells) & np.asarray(pc.not_equal(cells.distinct, ""), dtype=bool)
         if coded.any() and len(places := np.flatnonzero(coded[cells.codes])):
             default = str(column.default).removesuffix(".0")
             more = f" and {len(places) - 1:,} more" * (len(places) > 1)
-            found.append(
+            assumed.append(
                 f"{cells.text(places[0])!r} in '{heading}' (row {rows[places[0]]}{more}) as {default}"
             )
-    return found
+    return assumed
 
 
 def final_type(column: InputColumn) -> Any:

@@ -46,13 +46,13 @@ def worksheets(file: str, data: bytes, sheet: str | None = None) -> dict[str, An
         if sum(part.file_size for part in ZipFile(io.BytesIO(data)).infolist()) > MOST_BYTES:
             raise InputError(f"{file} unpacks to more than {MOST_BYTES / 1e9:.0f} GB. Save it as CSV.")
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    found = {page.title: page for page in book.worksheets}
+    pages = {page.title: page for page in book.worksheets}
     if sheet is None:
-        return found
-    for name, page in found.items():
+        return pages
+    for name, page in pages.items():
         if name.strip().casefold() == sheet.strip().casefold():
             return {name: page}
-    raise unknown(f"sheet of {file}", sheet, found)
+    raise unknown(f"sheet of {file}", sheet, pages)
 
 
 def worksheet_rows(file: str, page: Any) -> Iterator[list[str]]:

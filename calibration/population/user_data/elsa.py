@@ -72,8 +72,10 @@ def elsa_layout(
         name: [heading.format(wave or "N") for heading in options]
         for name, options in (_HARMONIZED if harmonized else _DERIVED).items()
     }
-    found = {name: [heading for heading in options if heading in present] for name, options in usual.items()}
-    headings = {name: options[0] for name, options in found.items() if options} | dict(mapped)
+    available = {
+        name: [heading for heading in options if heading in present] for name, options in usual.items()
+    }
+    headings = {name: options[0] for name, options in available.items() if options} | dict(mapped)
     if lacking := [name for name in _NEEDED if name not in headings]:
         both = "" if harmonized or files[1:] else "the other derived file in population.financial_file, or "
         raise InputError(
@@ -106,7 +108,7 @@ def _missing_codes(coded_wealth: bool, given: Sequence[float] | None) -> dict[st
 
 
 def _waves(pattern: str, names: Iterable[str]) -> list[int]:
-    return sorted({int(found[1]) for name in names if (found := re.match(pattern, name, re.IGNORECASE))})
+    return sorted({int(match[1]) for name in names if (match := re.match(pattern, name, re.IGNORECASE))})
 
 
 def _derived_wave(files: Sequence[str], names: Iterable[str], coding: Coding) -> int | None:

@@ -1,5 +1,7 @@
 """Pairing a file's people, and leaving out the households that cannot be used."""
 
+from typing import TypeAlias
+
 import numpy as np
 import pandas as pd
 
@@ -17,6 +19,8 @@ _RARER_CODES = (*SMALL_CODES, 999_999, *(10**digits - less for digits in (7, 8, 
 _MOST_ROWS_NAMED = 5
 _MUCH_LEFT_OUT = 0.2
 _JOINT_TOLERANCE = 1.0  # pounds, for rounding
+
+_Fault: TypeAlias = tuple[str, str, Bools]  # a column, what can be wrong with it, and for whom it is
 
 
 def screen(survey: Survey) -> None:
@@ -86,9 +90,9 @@ def _households(people: pd.DataFrame) -> Ints:
     return np.where((shared < 0) | single, alone, len(people) + shared)
 
 
-def _problems(survey: Survey, found: list[tuple[str, str, Bools]]) -> list[RowFault]:
+def _problems(survey: Survey, faults: list[_Fault]) -> list[RowFault]:
     problems = []
-    for name, cause, bad in found:
+    for name, cause, bad in faults:
         if bad.any():
             first = survey.people[name].iloc[bad.argmax()] if name in survey.people else None
             shown = "" if pd.isna(first) else str(first).removesuffix(".0")
@@ -97,7 +101,7 @@ def _problems(survey: Survey, found: list[tuple[str, str, Bools]]) -> list[RowFa
 
 
 def _refuse_impossible(survey: Survey) -> None:
-    people, found = survey.people, []
+    people, faults = survey.people, []
     limits = {"age": (0, LAST_AGE), "weight": (0, MOST_MONEY)} | dict.fromkeys(INCOMES, (0, MOST_MONEY))
     if survey.layout.closed:  # ELSA's total income is net of business losses
         del limits["income"]
@@ -105,28 +109,28 @@ def _refuse_impossible(survey: Survey) -> None:
         if name in people:
             bad = ((people[name] < least) | (people[name] > most)).to_numpy()
             hint = "" if survey.layout.closed else ", or be in population.coding.missing_codes"
-            found.append((name, f"must be from {least:,.0f} to {most:,.0f}{hint}", bad))
+            faults.append((name, f"must be from {least:,.0f} to {most:,.0f}{hint}", bad))
     if survey.layout.coding.missing_codes is None:
         cause = "could be a debt or a code; set population.coding.missing_codes, to [] if there are none"
-        found += [(name, cause, people[name].isin(_USUAL_CODES).to_numpy()) for name in ASSETS]
+        faults += [(name, cause, people[name].isin(_USUAL_CODES).to_numpy()) for name in ASSETS]
         cause = "could be a code; set population.coding.missing_codes, to [] if there are none"
         if "household_id" in people:
             coded = people["household_id"].isin([str(code) for code in _USUAL_CODES])
-            found.append(("household_id", cause, _flags(coded)))
-    refuse(survey.file, _problems(survey, found + _misplaced(people)))
+            faults.append(("household_id", cause, _flags(coded)))
+    refuse(survey.file, _problems(survey, faults + _misplaced(people)))
 
 
-def _misplaced(people: pd.DataFrame) -> list[tuple[str, str, Bools]]:
+def _misplaced(people: pd.DataFrame) -> list[_Fault]:
     if "council" not in people:
         return []
     councils = people["council"].cat.codes.where(people["council"].notna())
     apart = councils.groupby(people["household"]).transform("nunique") > 1
-    found = [("council", "partners have different councils", apart.to_numpy())]
+    faults = [("council", "partners have different councils", apart.to_numpy())]
     if "region" in people:
         outside = people["region"].cat.codes != REGION_OF[people["council"].cat.codes]
         both = people[["council", "region"]].notna().all(axis=1)
-        found.append(("council", "is not in the row's region", (outside & both).to_numpy()))
-    return found
+        faults.append(("council", "is not in the row's region", (outside & both).to_numpy()))
+    return faults
 
 
 def _note_wealth_codes(survey: Survey) -> None:
@@ -142,14 +146,13 @@ def _warn_of_possible_codes(survey: Survey) -> None:
     cause = "was kept as an amount. If it means a missing value, list it in population.coding.missing_codes"
     layout, people = survey.layout, survey.people
     codes = layout.doubtful_debts or _RARER_CODES * (layout.coding.missing_codes is None)
-    found = [
+    faults = [
         (name, cause, people[name].isin(codes).to_numpy()) for name in (*INCOMES, *ASSETS) if name in people
     ]
-    survey.warnings += [f"{survey.file}, {problem}." for problem in _problems(survey, found)]
+    survey.warnings += [f"{survey.file}, {problem}." for problem in _problems(survey, faults)]
 
 
-def _faults(survey: Survey) -> list[tuple[str, str, Bools]]:
-    """Each column, what can be wrong with it, and for whom it is."""
+def _faults(survey: Survey) -> list[_Fault]:
     people, sizes = survey.people, _sizes(survey.people)
     faults = [
         (
@@ -168,7 +171,7 @@ def _faults(survey: Survey) -> list[tuple[str, str, Bools]]:
     return faults
 
 
-def _refuse_incomplete(survey: Survey, faults: list[tuple[str, str, Bools]]) -> None:
+def _refuse_incomplete(survey: Survey, faults: list[_Fault]) -> None:
     if "weight" in survey.people:
         faults = [*faults, ("weight", "the value is missing", survey.people["weight"].isna().to_numpy())]
     try:
@@ -190,7 +193,7 @@ def _own_weights(survey: Survey) -> Floats:
     return np.where(people["age"] >= RETIREMENT_AGE, weights, 0.0)
 
 
-def _leave_out_incomplete(survey: Survey, faults: list[tuple[str, str, Bools]]) -> None:
+def _leave_out_incomplete(survey: Survey, faults: list[_Fault]) -> None:
     """Couples are more often incomplete than single people, so each kind keeps its total weight."""
     everyone = survey.people
     before = np.bincount(everyone["in_couple"], everyone["weight"], 2)

@@ -5,7 +5,7 @@ from typing import Literal
 from calibration.economy.cpi import FIRST_PRICE_YEAR
 from calibration.infrastructure.settings import PRICE_YEAR, Section, key
 
-Amount = Literal["state_pension", "private_pension", "income", "savings", "home"]
+AmountName = Literal["state_pension", "private_pension", "income", "savings", "home"]
 
 
 def _heading(holds: str) -> str | None:
@@ -52,7 +52,7 @@ class Coding(Section):
         "setting",
     )
     after_tax: bool = key(False, "", "Whether incomes are net of income tax.", "setting")
-    joint: tuple[Amount, ...] = key(
+    joint: tuple[AmountName, ...] = key(
         (), "", "Amounts that are a couple's total, repeated on both partners' rows.", "setting"
     )
     sex_codes: tuple[int, int] | None = key(None, "", "The numbers for men and for women.", "setting")

@@ -47,7 +47,7 @@ def read_survey(file: str, settings: PopulationSettings) -> Survey:
     """The columns that the model uses, as the file has them."""
     files = [file, *([settings.financial_file] if settings.financial_file else [])]
     names = [column_names(path) for path in files]
-    layout = _layout(files, [name for found in names for name in found], settings)
+    layout = _layout(files, [name for headings in names for name in headings], settings)
     columns = layout.columns()
     if {"state_pension", "private_pension"} <= layout.headings.keys():
         columns.pop("income", None)
