@@ -7,7 +7,8 @@ import pytest
 from packaging.requirements import Requirement
 
 ROOT = Path(__file__).parents[1]
-NEEDED = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+NEEDED = PROJECT["dependencies"]
 PINNED = [line for line in (ROOT / "constraints.txt").read_text().splitlines() if not line.startswith("#")]
 INTEL_MAC = ("darwin", "x86_64")
 
@@ -34,3 +35,7 @@ def test_each_machine_has_one_pin_of_each_package_and_it_is_allowed(machine):
 def test_the_versions_of_mesa_that_miscount_steps_are_left_out():
     versions = ["3.3.1", "3.4.0", "3.4.1", "3.4.2", "3.5.1"]
     assert [each for each in versions if not allows(INTEL_MAC, "mesa", each)] == ["3.4.1", "3.4.2"]
+
+
+def test_the_citation_is_of_the_version_that_is_installed():
+    assert f"version: {PROJECT['version']}" in (ROOT / "CITATION.cff").read_text().splitlines()
