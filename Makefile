@@ -1,7 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt $(INSTALL_ARGS)
+PIP_INSTALL := -m pip install --quiet --disable-pip-version-check $(INSTALL_ARGS)
+INSTALL := $(BIN)/python $(PIP_INSTALL) --constraint constraints.txt
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist loadfile
+# A second Python compiles the rules again. The utility rule, which knows nothing of Mesa, would add half as much.
+MESA_TESTS := tests/abm/simulation/test_mesa.py tests/abm/simulation/test_model.py \
+	-k "(mesa or agents or subclass) and not utility"
 
 define NEXT_STEPS
 
@@ -13,7 +17,7 @@ Each has a tutorial in docs/tutorials/, and $(BIN)/ltcsim --help lists every com
 endef
 export NEXT_STEPS
 
-.PHONY: run test lint docs
+.PHONY: run test test-mesa lint docs site
 
 run: .venv/installed
 	$(BIN)/ltcsim run $(ARGS)
@@ -21,6 +25,11 @@ run: .venv/installed
 
 test: .venv/installed-dev
 	$(PYTEST) $(ARGS)
+
+# `make test` runs on Mesa 3.3, which is the last for Python 3.11.
+test-mesa: .venv-mesa/installed
+	.venv-mesa/bin/python -c 'from mesa import __version__ as v; assert v.startswith("3.5."), f"Mesa is {v}, not 3.5"'
+	OPENBLAS_NUM_THREADS=1 .venv-mesa/bin/python -m pytest --quiet $(MESA_TESTS) $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -31,6 +40,10 @@ lint: .venv/installed-dev
 docs: .venv/installed
 	$(BIN)/python docs/generate.py $(ARGS)
 
+site: .venv/installed-docs
+	$(BIN)/mkdocs build $(ARGS)
+	@echo "To read and search it, run: $(BIN)/python -m http.server --bind 127.0.0.1 --directory site" >&2
+
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(INSTALL) --editable .
@@ -38,4 +51,14 @@ docs: .venv/installed
 
 .venv/installed-dev: .venv/installed
 	$(INSTALL) --editable '.[dev,app,cluster]'
+	touch $@
+
+.venv/installed-docs: .venv/installed
+	$(INSTALL) --editable '.[docs]'
+	touch $@
+
+.venv-mesa/installed: pyproject.toml constraints.txt
+	python=$$(sh tools/newer_python.sh "$(CURDIR)/.venv-python") && "$$python" -m venv --clear .venv-mesa
+	sed 's/^Mesa==.*/Mesa==3.5.1/' constraints.txt > .venv-mesa/constraints.txt
+	.venv-mesa/bin/python $(PIP_INSTALL) --constraint .venv-mesa/constraints.txt --editable . pytest hypothesis selenium
 	touch $@

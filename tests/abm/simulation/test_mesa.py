@@ -45,6 +45,16 @@ def test_batch_run_varies_scenario_keys():
     )
 
 
+def test_batch_run_takes_seeds_as_the_manual_says_for_this_version():
+    varied, seeds = {"scenario": [SMALL]}, {"rng": [5, 6]}
+    if mesa.__version__.startswith("3.3."):
+        rows = mesa.batch_run(CareModel, varied | seeds, display_progress=False)
+    else:
+        rows = mesa.batch_run(CareModel, varied, **seeds, display_progress=False)
+    expected = [run(SMALL.changed({"seed": seed})).years.council_paid[2] for seed in (5, 6)]
+    assert [row["council_paid"] for row in rows] == pytest.approx(expected)
+
+
 def test_a_subclass_keeps_its_own_collector():
     class Counted(CareModel):
         def __init__(self):
