@@ -9,8 +9,9 @@ from abm.output.result import Result
 from abm.scenario.loading import ScenarioLike
 from abm.scenario.reforms import NamedReform, ReformSpec
 from abm.scenario.schema import Scenario
-from abm.studies.assess.bills import COLUMNS, PHASE_COLUMNS, as_shown, phases, totals, weekly_bills
-from abm.studies.assess.case import COMMON, Case, case_reads
+from abm.studies.assess.phases import PHASE_COLUMNS, phases
+from abm.studies.shared.case import COMMON, Case, case_reads
+from abm.studies.shared.case_bills import COLUMNS, as_shown, totals, weekly_bills
 from abm.studies.shared.caveats import reform_caveats
 from abm.studies.shared.context import StudyContext
 from abm.studies.shared.options import MOST_WEEKLY_INCOME

@@ -9,7 +9,7 @@ from abm.output.result import Result
 from abm.present.console import say, show_table
 from abm.present.formats import financial_year, pounds, pounds_and_pence
 from abm.present.keys import capital
-from abm.studies.assess.bills import as_shown
+from abm.studies.shared.case_bills import as_shown
 from abm.studies.shared.reform_words import title_of
 from abm.studies.shared.reforms import BASELINE
 

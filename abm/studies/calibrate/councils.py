@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from abm.scenario.schema import Scenario
-from abm.studies.validate.councils import IN_FIT, CouncilsYear
+from abm.studies.shared.council_checks import IN_FIT, CouncilsYear
 from calibration.evidence import FITTED, Check
 from calibration.infrastructure.arrays import Floats
 from calibration.population.parameters import Councils

@@ -4,7 +4,7 @@ import numpy as np
 
 from abm.scenario.schema import Scenario
 from abm.studies.shared.difference import outcome
-from abm.studies.validate.funding import Funding
+from abm.studies.shared.funding_checks import Funding
 from abm.world.lives import Lives
 from calibration.evidence import Check
 from calibration.infrastructure.arrays import Floats

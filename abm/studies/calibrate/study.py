@@ -107,7 +107,7 @@ def calibrate(
         )
     summary = {"source": kind, "file": target, "keys": keys, **tables, "parameters": parameters}
     used = {"counts": ("select", "degree"), "panel": ("degree", "deaths")}.get(kind, ())
-    idle = [name for name, value in method if name not in used and value != getattr(_Method(), name)]
+    unused = [name for name, value in method if name not in used and value != getattr(_Method(), name)]
     return context.result(
         tables,
         COLUMNS,
@@ -115,7 +115,7 @@ def calibrate(
         summary=summary,
         arguments=given | method.model_dump(),
         warnings=[f"{path}: {doubt}" for doubt in doubts]
-        + [f"--{name} has no effect on a fit to this kind of source." for name in idle],
+        + [f"--{name} has no effect on a fit to this kind of source." for name in unused],
     )
 
 

@@ -83,10 +83,10 @@ def experience(
 
 
 def _day(given: date | str | None, flag: str) -> date | None:
-    found = None if given is None else parse_date(str(given), *_DAYS)
-    if isinstance(found, str):
-        raise InputError(f"{flag}: {found} (got '{given}').")
-    return found
+    day = None if given is None else parse_date(str(given), *_DAYS)
+    if isinstance(day, str):
+        raise InputError(f"{flag}: {day} (got '{given}').")
+    return day
 
 
 def _period(rows: pd.DataFrame, first: date | None, last: date | None) -> tuple[date, date, list[str]]:

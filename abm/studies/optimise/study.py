@@ -67,8 +67,8 @@ def optimise(
         "basis": prices.figures(basis, BASIS_MONEY) if england else basis,
     }
     if households:
-        found = _grid_table(households, list(varied), progress)
-        tables["grid"] = summary["grid"] = prices.table(found, columns["options"])
+        solved = _grid_table(households, list(varied), progress)
+        tables["grid"] = summary["grid"] = prices.table(solved, columns["options"])
         columns["grid"] = {**grid_columns(varied), **columns["options"]}
     return context.result(
         tables,

@@ -164,8 +164,8 @@ def _with_and_without(
         gain = courses["with"].wealth_at(times) + bought.refund(times) - courses["without"].wealth_at(times)
         spells = _spells_ahead(times, gain, _CLEAR_GAIN * bought.price)
         figures["break_even_years"] = spells[0][0] if spells else None
-        context = spells and bought.chance_of_living(spells[0][1]) >= _RARE
-        figures["gain_ends_years"] = spells[0][1] if context else None
+        gain_ends = spells and bought.chance_of_living(spells[0][1]) >= _RARE
+        figures["gain_ends_years"] = spells[0][1] if gain_ends else None
         figures["chance_of_gain"] = float(
             sum(bought.chance_of_living(start) - bought.chance_of_living(end) for start, end in spells)
         )

@@ -40,7 +40,7 @@ OPTION_COLUMNS = {
 def option_table(world: World, person: Applicant) -> pd.DataFrame:
     choice = world.scenario.choice
     informed = UtilityRule(world, choice.model_copy(update=FULLY_INFORMED))
-    consumer, ways = applicant_as_shopper(informed, world, person), np.arange(3).repeat(len(choice.covers))
+    consumer, ways = _as_consumer(informed, world, person), np.arange(3).repeat(len(choice.covers))
     table = pd.DataFrame({"method": np.array(CHOICES[1:])[ways], "cover": np.tile(choice.covers, 3)})
     table["price"] = consumer["prices"][0, ways] * table["cover"]
     table["open"] = consumer["affordable"][0] >> np.arange(len(table)) & 1 == 1
@@ -60,8 +60,8 @@ def option_table(world: World, person: Applicant) -> pd.DataFrame:
     return table[list(OPTION_COLUMNS)]
 
 
-def applicant_as_shopper(rule: UtilityRule, world: World, person: Applicant) -> Records:
-    """One `SHOPPER` row, of middling private risk."""
+def _as_consumer(rule: UtilityRule, world: World, person: Applicant) -> Records:
+    """One `CONSUMER` row, of middling private risk."""
     params, couple = world.params[0], np.zeros(2, RETIREE)
     gross = pension_leaving((person.income or 0.0) * params["weeks"], params)
     couple["state_pension"] = min(gross, params["pension_credit_single"] * params["weeks"])

@@ -8,9 +8,9 @@ from abm.rules.household.home import is_unprotected
 from abm.scenario.schema import Scenario
 from abm.scenario.unused_keys import KeysRead
 from abm.state.person import Person
-from abm.studies.assess.bills import Stretch, pay_bills
-from abm.studies.assess.case import MOST_WEEKS, Case, case_household, case_params, case_reads
 from abm.studies.quote.person import Applicant
+from abm.studies.shared.case import MOST_WEEKS, Case, case_household, case_params, case_reads
+from abm.studies.shared.case_bills import Stretch, pay_bills
 from calibration.health.model import LAST_AGE
 from calibration.infrastructure.arrays import Floats
 from calibration.units import WEEKS_A_YEAR
@@ -39,7 +39,7 @@ class Resident:
             setting="nursing_home" if person.in_care == "nursing" else "care_home",
             weeks=min(int((LAST_AGE + 1 - person.age) * WEEKS_A_YEAR), MOST_WEEKS),
         )
-        self._rules = case_params(scenario, self._case)
+        self._params = case_params(scenario, self._case)
         self._kept = 1 - scenario.household.selling_cost
 
     @property
@@ -53,7 +53,7 @@ class Resident:
 
     def course(self, price: float = 0.0, income: Floats | None = None) -> Course:
         """After paying `price` for each year's `income`. The home is sold at once if savings fall short."""
-        case, params = self._case, self._rules.copy()
+        case, params = self._case, self._params.copy()
         person, partner = case_household(case, params[0])
         if income is not None:
             person["cover"], params["benefit_care_home"] = 1.0, np.resize(income, len(params))
@@ -64,7 +64,7 @@ class Resident:
         for stretch in pay_bills(person, partner, params, case.weeks):
             if runs_out is None and _has_run_out(person, partner, stretch):
                 runs_out = stretch.from_week / WEEKS_A_YEAR
-            # The books add interest and the home's growth only at the year's end.
+            # The accounts add interest and the home's growth only at the year's end.
             home = person["home"] * stretch.year["house_growth"] ** stretch.year_gone
             wealth.append(person["savings"] + person["accrued"] + home * self._kept)
             weeks.append(stretch.from_week + stretch.weeks)

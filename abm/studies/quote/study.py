@@ -163,10 +163,10 @@ def _on_model(scenario: Scenario, person: Applicant) -> tuple[dict[str, Any], di
         for age in (None, last_age)
     )
     tables = (for_life.regular, capped.regular, for_life.single, for_life.equity_value, for_life.loan)
-    found = (float(table[0, SEXES.index(person.sex), person.age]) for table in tables)
+    at_age = (float(table[0, SEXES.index(person.sex), person.age]) for table in tables)
     names = ("regular", "capped", "single", "equity_share_value", "equity_loan")
     return {
-        name: price if math.isfinite(price) else None for name, price in zip(names, found, strict=True)
+        name: price if math.isfinite(price) else None for name, price in zip(names, at_age, strict=True)
     }, {
         "benefit_at_home": product.benefit_at_home,
         "benefit_care_home": product.benefit_care_home,

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 
 from abm.output.columns import NOMINAL, REAL, Column, in_prices_of
@@ -12,24 +11,13 @@ from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
 from abm.studies.shared.prices import PRICE_KEY, deflated
 from calibration.economy.cpi import FIRST_PRICE_YEAR
-from calibration.infrastructure.arrays import Floats
 from calibration.infrastructure.errors import InputError
 from calibration.infrastructure.paths import full_path
 from calibration.infrastructure.settings import MOST_MONEY, Section, key
-from calibration.sampling_error import ratio
 from products.utilisation.claims import SETTINGS, read_claims
-from products.utilisation.experience import MEASURES, YEARS, Adjudication, experience
+from products.utilisation.experience import Adjudication, experience
+from products.utilisation.rates import RATIOS, rate_table
 
-_FEW_CLAIMS = 10
-_RATIOS = {
-    "utilisation": ("paid", "available", "Paid over available."),
-    "days_utilisation": (
-        "available_on_service_days",
-        "available",
-        "Days with a service, weighted by their maximum.",
-    ),
-    "amount_utilisation": ("paid", "available_on_service_days", "Paid over the maximum on those days."),
-}
 COLUMNS = {
     "setting": Column("", "at_home, care_home or all."),
     "year": Column("calendar year", "Blank for all years."),
@@ -42,7 +30,7 @@ COLUMNS = {
         name + ending: Column(
             "share", "Its standard error, with claims as the sample." if ending else meaning
         )
-        for name, (_, _, meaning) in _RATIOS.items()
+        for name, (_, _, meaning) in RATIOS.items()
         for ending in ("", "_standard_error")
     },
     "salvage": Column("share", "1 less utilisation."),
@@ -84,7 +72,7 @@ def utilisation(
     path = full_path(claims)
     rows = read_claims(path, terms.daily_benefit, terms.indexation, terms.adjudication is not None)
     totals, count = experience(rows, terms.adjudication), rows["claim_id"].nunique()
-    current, starting = (_table(totals.sum(axis=axis), "setting" in rows) for axis in (0, 1))
+    current, starting = (rate_table(totals.sum(axis=axis), "setting" in rows) for axis in (0, 1))
     table = current if terms.group_by == "current" else starting
     one_off = rows[rows["payment_type"] == "one_off"]
     shown, columns, one_off_paid = table, COLUMNS, one_off["paid"]
@@ -110,29 +98,6 @@ def utilisation(
         arguments={"claims": str(path), **terms.model_dump()}, warnings=_warnings(rows, summary),
         input_files=[path],
     )  # fmt: skip
-
-
-def _table(totals: Floats, has_settings: bool) -> pd.DataFrame:
-    settings = {"all": totals.sum(axis=0)} | (
-        dict(zip(SETTINGS, totals, strict=True)) if has_settings else {}
-    )
-    rows = []
-    for setting, by_year in settings.items():
-        for year, cell in [(None, by_year.sum(axis=0)), *zip(YEARS, by_year, strict=True)]:
-            if not cell[0].any():
-                continue
-            found = dict(zip(MEASURES, cell, strict=True))
-            enough = np.count_nonzero(cell[0]) >= _FEW_CLAIMS  # groups, each with a claim or more
-            row: dict[str, Any] = {
-                "setting": setting,
-                "year": year,
-                **{name: found[name].sum() for name in MEASURES},
-            }
-            for name, (top, bottom, _) in _RATIOS.items():
-                row[name], error = ratio(found[top], found[bottom])
-                row[f"{name}_standard_error"] = error if enough else np.nan
-            rows.append(row | {"salvage": 1 - row["utilisation"]})
-    return pd.DataFrame(rows).astype({"year": "Int64"})
 
 
 def _in_prices(table: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
@@ -182,16 +147,18 @@ def unmeasured_keys(summary: dict[str, Any]) -> list[str]:
 
 
 def _warnings(rows: pd.DataFrame, summary: dict[str, Any]) -> list[str]:
-    found = []
+    warnings = []
     if unused := rows.attrs["unused_columns"]:
-        found.append(f"These columns were not read: {', '.join(unused)}.")
+        warnings.append(f"These columns were not read: {', '.join(unused)}.")
     if unmeasured := unmeasured_keys(summary):
-        found.append(f"The file has no claims to measure {' and '.join(unmeasured)}, so they are unchanged.")
+        warnings.append(
+            f"The file has no claims to measure {' and '.join(unmeasured)}, so they are unchanged."
+        )
     if summary["utilisation"] > 1 + 1e-9:
-        found.append("More was paid than was available. Check the daily benefit and its indexation.")
+        warnings.append("More was paid than was available. Check the daily benefit and its indexation.")
     if rows["indexation"].any() and "policy_start" not in rows:
-        found.append(
+        warnings.append(
             "With no column 'policy_start', each benefit is taken as at "
             "the claim's start and indexed from then."
         )
-    return found
+    return warnings

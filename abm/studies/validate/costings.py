@@ -138,8 +138,8 @@ def costing_tables(
 
     def gaps(costing: Costing, usual: list[float]) -> Iterator[tuple[Any, ...]]:
         if any(abs(value / costing.published - 1) > TOLERANCE for value in usual[::2]):
-            found = ((costing.figure, assumption, *ours(costing, assumption)) for assumption in _ASSUMPTIONS)
-            yield from (row for row in found if list(row[2:]) != usual)
+            varied = ((costing.figure, assumption, *ours(costing, assumption)) for assumption in _ASSUMPTIONS)
+            yield from (row for row in varied if list(row[2:]) != usual)
 
     rows, explained = [], list[tuple[Any, ...]]()
     for done, costing in enumerate(_COSTINGS, 1):

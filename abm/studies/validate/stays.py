@@ -62,9 +62,9 @@ class StayRecorder:
         """Each with its use and its standard error. A run too short to follow entrants gives none."""
         if self._pooled < 1:
             return
-        found = self._checks(np.ones(GROUPS))
+        checks = self._checks(np.ones(GROUPS))
         errors = jackknife(lambda weights: [check.ours for _, check in self._checks(weights)], GROUPS)
-        for (use, check), error in zip(found, errors, strict=True):
+        for (use, check), error in zip(checks, errors, strict=True):
             yield use, check.as_simulated(), error
 
     def _checks(self, weights: Floats) -> list[tuple[str, Check]]:

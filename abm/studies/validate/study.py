@@ -16,11 +16,11 @@ from abm.simulation.tables import measures_by_group
 from abm.studies.compare.lifetimes import followed_for_life
 from abm.studies.shared.caveats import without_default_insurance
 from abm.studies.shared.context import StudyContext
+from abm.studies.shared.council_checks import CouncilsYear
 from abm.studies.shared.difference import Outcome
+from abm.studies.shared.funding_checks import FITTED_TOLERANCE, Funding, Row
 from abm.studies.shared.sampling import mean
 from abm.studies.validate.costings import COSTING_COLUMNS, GAP_COLUMNS, costing_tables
-from abm.studies.validate.councils import CouncilsYear
-from abm.studies.validate.funding import FITTED_TOLERANCE, Funding, Row
 from abm.studies.validate.stays import StayRecorder
 from abm.world.lives import Cohort, Lives
 from abm.world.world import World

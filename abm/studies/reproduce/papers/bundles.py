@@ -1,10 +1,12 @@
 """Care cover bundled with life cover or an annuity."""
 
+import pandas as pd
+
 from abm.scenario.schema import Scenario
-from abm.studies.bundle.study import bundle
 from calibration.evidence import Check, Discrepancy
 from products.bundles.basis import BundleBasis
 from products.bundles.covers import ANNUITY, COVERS, LIFE, Covers, best_estimates, correlation_with_care
+from products.bundles.margins import compare_books, simulate_books
 from products.bundles.settings import PAPER, BundleSettings
 
 TITLE = "Risk margins of bundled care cover"
@@ -35,7 +37,7 @@ def _covers(age: int = 60, state: int = 1, theta: float = 1.0) -> Covers:
 
 
 def checks() -> list[Check]:
-    found = [
+    compared = [
         Check(
             f"At {age}, state {state} to {to + 1}",
             paper,
@@ -48,12 +50,12 @@ def checks() -> list[Check]:
         for to, paper in enumerate(row)
     ]
     for state, figures in _BEST_ESTIMATES.items():
-        found += [
+        compared += [
             Check(f"Best estimate from state {state}, {name}", paper, ours, 0.001, PAPER)
             for name, paper, ours in zip(COVERS, figures, best_estimates(_covers(state=state)), strict=True)
         ]
     at_65 = zip(COVERS, _BEST_ESTIMATES[2], best_estimates(_covers(65)), _RECORDED_AT_65, strict=True)
-    found += [
+    compared += [
         Discrepancy(
             f"Best estimate at 65, {name}",
             paper,
@@ -65,7 +67,7 @@ def checks() -> list[Check]:
         )
         for name, paper, ours, recorded in at_65
     ]
-    found += [
+    compared += [
         Check(
             f"Correlation of care with {COVERS[cover]}",
             paper,
@@ -79,7 +81,7 @@ def checks() -> list[Check]:
     standard = best_estimates(_covers())[ANNUITY]
     for theta, (paper, recorded) in _SELECTION.items():
         ours = best_estimates(_covers(theta=theta))[ANNUITY] - standard
-        found.append(
+        compared.append(
             Discrepancy(
                 f"Cost of selection at θ = {theta}",
                 paper,
@@ -90,24 +92,25 @@ def checks() -> list[Check]:
                 recorded=recorded,
             )
         )
-    return found + _simulated()
+    return compared + _simulated()
+
+
+def _margins(policies: int) -> pd.DataFrame:
+    settings, covers = BundleSettings(policies=policies), _covers()
+    margins, _ = compare_books(simulate_books(covers, covers, settings, Scenario().seed), settings)
+    return margins.set_index(["cover", "sold", "measure", "level"])
 
 
 def _simulated() -> list[Check]:
-    one, book = (
-        bundle(Scenario(bundle={"policies": policies})).margins.set_index(
-            ["cover", "sold", "measure", "level"]
-        )
-        for policies in (1, 1_000)
-    )
-    found = []
+    one, book = _margins(1), _margins(1_000)
+    compared = []
     for (cover, sold), figures in _ONE_POLICY.items():
         for (measure, level), paper in zip(_MEASURES, figures, strict=True):
             label = f"Care + {cover}, {sold}, {measure} {100 * level:g}"
-            found.append(Check(label, paper, one["value"][cover, sold, measure, level], 0.005, PAPER))
+            compared.append(Check(label, paper, one["value"][cover, sold, measure, level], 0.005, PAPER))
         for measure, margin in zip(("VaR", "CTE"), _BOOK_MARGINS[cover, sold], strict=True):
             ours = 100 * book["margin_share"][cover, sold, measure, 0.75]
-            found.append(
+            compared.append(
                 Check(f"  margin on 1,000 policies, {measure} 75, %", margin, ours, 0.05, PAPER, False)
             )
-    return found
+    return compared

@@ -1,19 +1,26 @@
 """Checks of the drawdown model. Its source has only charts, so these are its stated properties."""
 
+from collections import deque
+from collections.abc import Callable
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
 
 from abm.scenario.schema import Scenario
-from abm.studies.drawdown.study import drawdown
+from abm.studies.shared.samples import mean_and_error
 from calibration.economy.regimes import RegimeMarket, market_months
 from calibration.evidence import Check
 from calibration.health.model import SEXES, Care
+from calibration.infrastructure.arrays import Floats
+from products.planning.drawdown.account import DrawdownAccount
 from products.planning.drawdown.basis import monthly_basis
 from products.planning.drawdown.health import five_state_model
 from products.planning.drawdown.pension import assets_test, income_test
 from products.planning.drawdown.settings import SLIDES, DrawdownSettings
+from products.planning.drawdown.simulation import simulate
+from products.planning.drawdown.strategies import strategies
 from products.planning.lives import present_values
 
 TITLE = "Target-volatility drawdown"
@@ -29,25 +36,23 @@ def checks() -> list[Check]:
         market_months(RegimeMarket(**settings.market.model_dump()), settings.decay, 4_000, 1), 360
     )
     first_regime = float(np.mean([month.first_regime for month in months]))
-    alone = {"compare_splits": (), "compare_targets": (), "compare_mixes": (1.0,), "years": 45}
-    strategies = drawdown(Scenario(drawdown=alone)).strategies
-    target, stock = strategies.iloc[0], strategies.iloc[-1]
+    target, stock = _lived({"compare_mixes": (1.0,)})
+    claims, claims_error = mean_and_error(target.claims_value)
     stock_volatility = float(np.sqrt(np.dot((3 / 7, 4 / 7), np.square(settings.market.volatility))))
     rules = settings.pension
 
-    def cut_off(test: object, most: float) -> float:
-        return float(brentq(lambda means: test(np.array(means), rules) - 1e-7, 0, most))  # type: ignore[operator]
+    def cut_off(test: Callable[..., Floats], most: float) -> float:
+        return float(brentq(lambda means: test(np.array(means), rules) - 1e-7, 0, most))
 
     return [
         *_years_lived(),
         Check("Share of time in regime 1", 3 / 7, first_regime, 0.01, SLIDES, False),
-        Check("Realised volatility, target 20%", 0.2, target["realised_volatility"], 0.02, SLIDES, False),
-        Check("Realised volatility of the stock alone", stock_volatility, stock["realised_volatility"],
+        Check("Realised volatility, target 20%", 0.2, target.realised_volatility, 0.02, SLIDES, False),
+        Check("Realised volatility of the stock alone", stock_volatility, stock.realised_volatility,
         0.02, SLIDES, False),
         Check(
             "Value of claims, against the fair premium (3 standard errors)",
-            target["cover_premium"], target["claims_value"], 3 * target["claims_value_standard_error"],
-            SLIDES, False,
+            target.premium, claims, 3 * claims_error, SLIDES, False,
         ),
         Check("Low death benefits, as a share of the guarantee", 1.0, _low_death_benefit(), 1e-9, SLIDES),
         Check("Income at which the pension ends", 2_575.40, cut_off(income_test, 1e4), 0.005, _PENSION,
@@ -57,16 +62,25 @@ def checks() -> list[Check]:
     ]  # fmt: skip
 
 
+def _lived(keys: dict[str, Any], **economy: float) -> list[DrawdownAccount]:
+    """After 45 years: the baseline's account, and then those of any fixed mixes."""
+    alone = {"compare_splits": (), "compare_targets": (), "compare_mixes": (), "years": 45}
+    scenario = Scenario(drawdown=alone | keys, economy=economy)
+    basis = monthly_basis(scenario.drawdown, five_state_model(), scenario.economy, scenario.start_year)
+    accounts = [DrawdownAccount(strategy, basis) for strategy in strategies(scenario.drawdown)]
+    deque(simulate(basis, accounts, scenario.seed), maxlen=0)
+    return accounts
+
+
 def _low_death_benefit() -> float:
     """The 5th percentile in a falling market, with all wealth in the death benefit and prices still."""
     keys = {"care_share": 0, "death_share": 1, "lives": 500, "market": {"drift": (-0.1, -0.1)}}
-    keys |= {"compare_splits": (), "compare_targets": (), "compare_mixes": (), "years": 45}
-    found = drawdown(Scenario(drawdown=keys, economy={"inflation": 0})).summary
-    return float(found["bequest_p5"] / found["guarantee"])
+    (account,) = _lived(keys, inflation=0)
+    return float(np.quantile(account.bequest, 0.05) / account.guarantee)
 
 
 def _years_lived() -> list[Check]:
-    found, health = [], five_state_model()
+    compared, health = [], five_state_model()
     care = np.array(health.care)
     for sex in reversed(SEXES):
         moves = monthly_basis(
@@ -80,5 +94,5 @@ def _years_lived() -> list[Check]:
         ):
             # Each month counts by the mean of the states at its two ends.
             ours = (present_values(moves, states.astype(float), 1.0)[0, 0] - states[0] / 2) / 12
-            found.append(Check(f"{label} from 65, {sex}", paper, ours, 0.1, _HEALTH, False))
-    return found
+            compared.append(Check(f"{label} from 65, {sex}", paper, ours, 0.1, _HEALTH, False))
+    return compared

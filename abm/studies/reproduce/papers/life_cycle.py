@@ -38,26 +38,26 @@ def _problem(**keys: Any) -> Problem:
 
 def checks() -> list[Check]:
     base = _problem()
-    found = [
+    compared = [
         Check("Price of 1 a year", 14.89, base.annuity_price, 0.005, PAPER),
         Check("Price of full cover", 94_752.31, base.cover_price, 0.01, PAPER),
         *_health(base),
     ]
     for (annuity, cover), value in _VALUES.items():
         ours = Solver(base).solve(Purchase(annuity, cover)).value()
-        found.append(Check(f"V at α = {annuity:g}, λ = {cover:g}", value, ours, 0.002, _SOLVER))
+        compared.append(Check(f"V at α = {annuity:g}, λ = {cover:g}", value, ours, 0.002, _SOLVER))
     for (liquid, house), (both, cover_alone, annuity_alone) in _OPTIMA.items():
         best = {
             name: each.plan.purchase
             for name, each in best_purchases(_problem(liquid=liquid, house=house)).items()
         }
         who = f"{liquid:,}/{house:,}"
-        found += [
+        compared += [
             Check(f"Best {name} for {who}", paper, ours, 0.02, PAPER, False)
             for name, paper, ours in zip("αλ", both, best["both"], strict=True)
         ]
         if cover_alone and annuity_alone:
-            found += [
+            compared += [
                 Check(f"Cover alone for {who}", cover_alone, best["cover"].cover, 0.04, PAPER, False),
                 Discrepancy(
                     f"Annuity alone for {who}",
@@ -77,8 +77,8 @@ def checks() -> list[Check]:
             Solver(problem).solve(Purchase(within_budget, cover)).value()
             / best_purchases(problem)["both"].value
         )
-        found.append(Check(f"V of the paper's choice over our best, {label}", 1.0, kept, 0.01, PAPER))
-    return found
+        compared.append(Check(f"V of the paper's choice over our best, {label}", 1.0, kept, 0.01, PAPER))
+    return compared
 
 
 def _health(problem: Problem) -> list[Check]:
@@ -86,7 +86,7 @@ def _health(problem: Problem) -> list[Check]:
     shares, years = start, np.zeros(4)
     for matrix in moves:
         years, shares = years + shares, shares @ matrix
-    found = [
+    compared = [
         Check(f"Mean years in state {state + 1}", paper, years[state], 0.1, PAPER, False)
         for state, paper in enumerate((14.9, 2.3, 2.1))
     ]
@@ -97,5 +97,7 @@ def _health(problem: Problem) -> list[Check]:
             entries.append(shares[state])
             shares[state] = 0.0
         ours = float(np.average(problem.settings.age + 1 + np.arange(len(moves)), weights=entries))
-        found.append(Check(f"Mean age at first entry to state {state + 1}", paper, ours, 0.3, PAPER, False))
-    return found
+        compared.append(
+            Check(f"Mean age at first entry to state {state + 1}", paper, ours, 0.3, PAPER, False)
+        )
+    return compared

@@ -6,7 +6,8 @@ import numpy as np
 
 from abm.rules.household.estate import inheritance_tax
 from abm.scenario.schema import Scenario
-from abm.studies.assess.study import assess
+from abm.studies.shared.case import Case
+from abm.studies.shared.case_bills import totals, weekly_bills
 from abm.world.parameters import yearly_params
 from calibration.economy.paths import central_path
 from calibration.evidence import Check
@@ -17,9 +18,13 @@ _PENNY = 0.005
 _UNNAMED = "a council's charging policy, appendix of examples"
 
 
-def _first_week(policy: dict[str, float], **case: Any) -> dict[str, float]:
-    week: dict[str, float] = assess(Scenario(policy=policy), flat=True, weeks=1, **case).summary["first_week"]
-    return week
+def _stay(policy: dict[str, Any], **circumstances: Any) -> dict[str, Any]:
+    case = Case(flat=True, **circumstances)
+    return totals(weekly_bills(Scenario(policy=policy), case), case)
+
+
+def _first_week(policy: dict[str, float], **circumstances: Any) -> dict[str, float]:
+    return dict(_stay(policy, weeks=1, **circumstances)["first_week"])
 
 
 def _at_home(income: float) -> float:
@@ -29,6 +34,7 @@ def _at_home(income: float) -> float:
 
 def checks() -> list[Check]:
     resident = _first_week({"personal_expenses_allowance": 30.15}, income=130 + 40, savings=15_250)
+    leeds = _first_week({"personal_expenses_allowance": 30.15}, income=235.48)
     owner = _first_week({"home_disregard_weeks": 0}, home=165_000)
     no_reliefs = Scenario(household={"taxable_estate_share": 1})
     params = yearly_params(no_reliefs, central_path(no_reliefs.economy, 1))[0]
@@ -50,9 +56,8 @@ def checks() -> list[Check]:
             "North Northamptonshire Council",
         ),
         ("Inheritance tax on £500,000", 70_000, inheritance_tax(500_000.0, 0.0, 1.0, params), "gov.uk"),
+        ("Care-home charge in 2024-25, £ a week", 205.33, leeds["person"], "Leeds City Council"),
     ]
-    leeds = _first_week({"personal_expenses_allowance": 30.15}, income=235.48)["person"]
-    figures.append(("Care-home charge in 2024-25, £ a week", 205.33, leeds, "Leeds City Council"))
     exact = [
         Check(name, paper, float(np.round(ours, 6)), _PENNY, source, False)
         for name, paper, ours, source in figures
@@ -65,9 +70,7 @@ def _under_the_2021_plan() -> list[Check]:
 
     def stay(policy: dict[str, Any], **case: Any) -> dict[str, Any]:
         policy = policy | {"personal_expenses_allowance": 24.90}  # as it then was
-        return assess(
-            Scenario(policy=policy), flat=True, fee=700, council_rate=700, weeks=8 * 52, **case
-        ).summary
+        return _stay(policy, fee=700, council_rate=700, weeks=8 * 52, **case)
 
     def years_to_cap(counts: str) -> float:
         week = stay(plan | {"cap_counts": counts}, income=307.69, savings=100_000)["first_capped_week"]

@@ -5,7 +5,7 @@ import pytest
 from scipy.linalg import expm
 
 from abm import Result, Scenario, run, validate
-from abm.studies.validate.councils import CouncilsYear
+from abm.studies.shared.council_checks import CouncilsYear
 from calibration.health.targets import shipped_targets
 
 # Healthy, care at home and care home.

@@ -1,4 +1,4 @@
-"""One person's bills, week by week, and the phases that they fall into."""
+"""One person's bills, week by week."""
 
 import math
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from abm.output.columns import AS_SHOWN, NOMINAL, Column
+from abm.output.columns import NOMINAL, Column
 from abm.output.measures import PRICE_INDEX
 from abm.rules.care.bill import Bill
 from abm.rules.care.needs import Needs, care_needs
@@ -18,7 +18,7 @@ from abm.scenario.schema import Scenario
 from abm.state.accounts import PUBLIC_ACCOUNTS
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
-from abm.studies.assess.case import COMMON, WEEKLY, Case, case_household, case_params
+from abm.studies.shared.case import COMMON, WEEKLY, Case, case_household, case_params
 from calibration.infrastructure.arrays import Records
 
 _SLIVER = 1e3 * MOMENT
@@ -58,16 +58,6 @@ COLUMNS = {
     "written_off": Column(
         NOMINAL, "Earlier fees that the home no longer secures, which fall on the council."
     ),
-}
-PHASE_COLUMNS = {
-    "first_week": Column("weeks", "The phase's first week, counted from 1."),
-    "last_week": Column("weeks", "Its last."),
-    "phase": Column("", "Who pays, and what counts."),
-    "first_charge": Column(AS_SHOWN, "What the person pays in its first week."),
-    "last_charge": Column(AS_SHOWN, "What they pay in its last."),
-    "person_paid": Column(AS_SHOWN, "What they pay in all."),
-    "council_paid": Column(AS_SHOWN, "What the council pays in all."),
-    **{name: Column(AS_SHOWN, COLUMNS[name].meaning) for name in ("savings", "deferred_fees", "home")},
 }
 
 
@@ -126,10 +116,10 @@ def as_shown(bills: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
 
 def totals(bills: pd.DataFrame, case: Case) -> dict[str, Any]:
     def first_week(rows: pd.Series) -> int | None:
-        return _week(bills["from_week"][rows].iloc[0]) + 1 if rows.any() else None
+        return whole_weeks(bills["from_week"][rows].iloc[0]) + 1 if rows.any() else None
 
     return {
-        **{f"{payer}_paid": _paid(bills, payer) for payer in ("person", "council", "nhs")},
+        **{f"{payer}_paid": paid_by(bills, payer) for payer in ("person", "council", "nhs")},
         "written_off": bills["written_off"].sum(),
         "weekly_charge": bills["person"].iloc[0],
         "lasting_weekly_charge": bills["person"].iloc[-1],
@@ -141,36 +131,10 @@ def totals(bills: pd.DataFrame, case: Case) -> dict[str, Any]:
     }
 
 
-def phases(bills: pd.DataFrame, case: Case) -> pd.DataFrame:
-    kind = bills["above_limit"].map({True: "self-funding", False: "means-tested"})
-    for words, rows in (
-        ("home counts", bills["home_counts"]),
-        ("home sold", (bills["home"] == 0) & (case.home > 0)),
-        ("at the cap", bills["capped"]),
-        (
-            "no Attendance Allowance",
-            (bills["attendance_allowance"] == 0) & bills["attendance_allowance"].any(),
-        ),
-    ):
-        kind += rows.map({True: f", {words}", False: ""})
-    found = [
-        (
-            _week(part["from_week"].iloc[0]) + 1,
-            _week(part["from_week"].iloc[0] + part["weeks"].sum()),
-            kind[part.index[0]],
-            *part["person"].iloc[[0, -1]],
-            *(_paid(part, payer) for payer in ("person", "council")),
-            *part[["savings", "deferred_fees", "home"]].iloc[-1],
-        )
-        for _, part in bills.groupby((kind != kind.shift()).cumsum())
-    ]
-    return pd.DataFrame(found, columns=list(PHASE_COLUMNS))
-
-
-def _paid(bills: pd.DataFrame, payer: str) -> float:
+def paid_by(bills: pd.DataFrame, payer: str) -> float:
     moved = {"person": -1, "council": 1}.get(payer, 0) * bills["written_off"].sum()
     return float(bills[payer] @ bills["weeks"] + moved)
 
 
-def _week(weeks: float) -> int:
+def whole_weeks(weeks: float) -> int:
     return math.floor(weeks + _SLIVER)

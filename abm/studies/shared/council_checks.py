@@ -12,7 +12,7 @@ from abm.simulation.areas import Areas
 from abm.simulation.running import Progress
 from abm.studies.shared.baselines import baseline_table
 from abm.studies.shared.difference import Outcome, outcome
-from abm.studies.validate.funding import Row
+from abm.studies.shared.funding_checks import Row
 from abm.world.lives import Lives
 from calibration.evidence import FITTED, NOT_FITTED, PARTLY_FITTED, Check
 from calibration.health.targets import COUNCILS as RETURNS
