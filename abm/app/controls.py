@@ -11,8 +11,8 @@ from abm.present.formats import financial_year, pounds
 from abm.present.keys import capital, key_words, value_words
 from abm.scenario.policy.presets import presets
 from abm.scenario.schema import Scenario
-from abm.studies.assess.case import Case
 from abm.studies.shared.areas import PEOPLE_BY_COUNCIL
+from abm.studies.shared.case import Case
 from calibration.infrastructure.settings import key_notes
 from calibration.population.geography import COUNCILS, everyday_name
 

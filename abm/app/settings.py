@@ -9,7 +9,7 @@ from abm.app.request import Request
 from abm.app.tabs import TODAY, Tab
 from abm.scenario.policy.rules import MONEY_KEYS
 from abm.scenario.schema import Scenario
-from abm.studies.assess.case import Case
+from abm.studies.shared.case import Case
 from abm.world.schedule import opening_amount
 
 _POLICY = "policy."

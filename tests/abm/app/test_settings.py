@@ -10,7 +10,7 @@ from abm.app.tabs import ACTUARY, ANALYST, PERSON, STRATEGIST, TABS
 from abm.scenario.policy.presets import presets
 from abm.scenario.reforms import named_reforms
 from abm.scenario.schema import Scenario
-from abm.studies.assess.case import Case
+from abm.studies.shared.case import Case
 
 CAP, LOWER, UPPER = (
     f"policy.{name}" for name in ("lifetime_cap", "lower_capital_limit", "upper_capital_limit")

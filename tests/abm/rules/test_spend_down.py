@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from abm import CareModel, Scenario, assess, run
 from abm.rules.household.estate import inheritance_tax
-from abm.studies.assess.case import Case, case_params
+from abm.studies.shared.case import Case, case_params
 from abm.world.fees import scenario_fees
 from calibration import InputError
 from calibration.population.records import REGIONS
