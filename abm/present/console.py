@@ -58,10 +58,10 @@ def show_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]
     say()
 
 
-def print_table(table: "Figures", most_rows: int = 4 * _ENDS) -> None:
+def print_table(table: "Figures", most_rows: int = 0) -> None:
     """All of a short table, or the two ends of a long one."""
     rows = [list(map(str, row.cells)) for row in table.rows()]
-    if len(rows) > most_rows:
+    if len(rows) > (most_rows or table.terminal_rows):
         gap = [f"... {len(rows) - 2 * _ENDS} more in the report", *[""] * (len(table.headings) - 1)]
         rows = [*rows[:_ENDS], gap, *rows[-_ENDS:]]
     show_table(table.title, table.headings, rows, labels=len(table.labels))
@@ -70,14 +70,15 @@ def print_table(table: "Figures", most_rows: int = 4 * _ENDS) -> None:
 
 
 def print_report(report: "Report") -> None:
-    """What the page says, in the same order, without its charts and its list of assumptions."""
+    """What the page says, in the same order, without its charts, sources and assumptions."""
     first, *rest = report.answer.sentences if report.answer else [""]
     say(first, style="bold")
     for sentence in (*rest, *report.subject):
         say(sentence)
     say()
     for table in report.tables():
-        print_table(table)
+        if table.terminal_rows:
+            print_table(table)
     for sentence in (*report.findings, *report.notes, *report.not_counted):
         say(sentence)
 

@@ -38,7 +38,8 @@ class Report(NamedTuple):
     answer: Answer | None = None
     charts: Callable[[], Iterable["Chart"]] = tuple
     pictures: Callable[[], Mapping[str, bytes]] = dict  # saved beside the tables, as NAME.png
-    notes: Sequence[str] = ()  # on its terms and sources
+    notes: Sequence[str] = ()  # on its terms
+    sources: Sequence[str] = ()  # listed with the assumptions, so not in the terminal
     tables: Callable[[], Iterable[Table]] = tuple
     subject: Sequence[str] = ()  # what was studied, such as each reform in words
     findings: Sequence[str] = ()

@@ -41,7 +41,10 @@ class Row(NamedTuple):
 
 class Table(NamedTuple):
     """`labels` are the headings of the columns of words, by their names in the data. Rows that are true in
-    a column `is_total` stand out."""
+    a column `is_total` stand out.
+
+    Of a table with more than `terminal_rows`, the terminal prints the two ends. At 0 it prints none of it.
+    """
 
     title: str
     note: str
@@ -49,6 +52,7 @@ class Table(NamedTuple):
     labels: dict[str, str]
     figures: Sequence[Figures]
     sortable: bool = False
+    terminal_rows: int = 20
 
     @property
     def is_long(self) -> bool:

@@ -70,6 +70,7 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
         "The ltcsim model. The sheet Assumptions gives the source of each assumption. The other sheets hold "
         "the full results with their standard errors, and the sheet Columns explains them.",
         *report.notes,
+        *report.sources,
         *(reading["text"] for reading in result.readings),
         *long,
     ]
