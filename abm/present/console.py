@@ -81,6 +81,9 @@ def print_report(report: "Report") -> None:
             print_table(table)
     for sentence in (*report.findings, *report.notes, *report.not_counted):
         say(sentence)
+    if report.to_paste:
+        say(f"\n{report.to_paste.lead}\n")
+        _console().print(*report.to_paste.lines, sep="\n", end="\n\n", soft_wrap=True)
 
 
 def show_result(result: "Result", as_json: bool, describe: Callable[["Result"], None]) -> None:

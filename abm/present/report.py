@@ -28,6 +28,13 @@ class Answer(NamedTuple):
     figures: list[Headline]
 
 
+class ScenarioText(NamedTuple):
+    """Lines for a scenario file, which are never wrapped, and the sentence that leads to them."""
+
+    lead: str
+    lines: Sequence[str]
+
+
 class Report(NamedTuple):
     """A page has the answer, its `subject`, the first table, the charts, what is not counted, and the rest.
 
@@ -45,6 +52,7 @@ class Report(NamedTuple):
     findings: Sequence[str] = ()
     not_counted: Sequence[str] = ()
     years: Callable[[], Table | None] = lambda: None  # a row for each year, for a workbook's first sheet
+    to_paste: ScenarioText | None = None
 
 
 def answer_of(result: Result, report: Report) -> Answer:

@@ -1,19 +1,21 @@
 """A table of figures, for the terminal, a page or a workbook."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from abm.present.formats import SAMPLING, Show, known
+from abm.present.formats import INTERVAL, SAMPLING, Show, known
 
+EVERY_ROW = sys.maxsize
 _MOST_UNSORTED = 8  # rows, unless they are in an order of their own
 
 
 class Figures(NamedTuple):
     """A column to show: one of the data's, by `name`. If `error`, NAME_standard_error gives its interval.
 
-    If the rows have different units, `show` is None, and the data has a column `show`.
+    If the rows have different units, `show` is None, and the data has a column `show`. For words, it is `str`.
     """
 
     heading: str
@@ -53,6 +55,7 @@ class Table(NamedTuple):
     figures: Sequence[Figures]
     sortable: bool = False
     terminal_rows: int = 20
+    interval: float = INTERVAL  # standard errors in the margin of a 95% interval
 
     @property
     def is_long(self) -> bool:
@@ -80,13 +83,13 @@ class Table(NamedTuple):
         rows = []
         for row, places in zip(self.records(), ranks, strict=True):
             texts = [(str(row[name]), "") for name in self.labels] + [
-                _text(row, each) for each in self.figures
+                _text(row, each, self.interval) for each in self.figures
             ]
             cells = [Cell(*text, place) for text, place in zip(texts, places, strict=True)]
             rows.append(Row(cells, row.get("is_total") is True))
         return rows
 
 
-def _text(row: dict[str, Any], column: Figures) -> tuple[str, str]:
+def _text(row: dict[str, Any], column: Figures, interval: float) -> tuple[str, str]:
     error = row[f"{column.name}_standard_error"] if column.error else None
-    return known(row[column.name], error, column.shower(row))
+    return known(row[column.name], error, column.shower(row), interval)

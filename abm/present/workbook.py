@@ -77,6 +77,7 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
     figures = [] if tables else [f"{label}: {value} {spread}" for label, value, spread in answer.figures]
     for heading, sentences in (
         ("More findings", [*figures, *report.findings]),
+        report.to_paste or ("", ()),
         ("What is not counted", report.not_counted),
         ("Notes", limits(result, report.sections)),
         ("Sources", sources),
@@ -90,7 +91,8 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
 def _figures(sheet: Worksheet, table: Table) -> None:
     sheet.section(table.title)
     sheet.headings(table.headings, labels=len(table.labels))
-    largest = table.data[[column.name for column in table.figures]].abs()
+    largest = table.data[[column.name for column in table.figures]]
+    largest = largest.apply(pd.to_numeric, errors="coerce").abs()
     for place, row in enumerate(table.records()):
         formats = [
             _format_like(
