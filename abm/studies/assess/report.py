@@ -1,21 +1,18 @@
 """The report of `ltcsim assess`."""
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
 from abm.output.result import Result
 from abm.present.formats import financial_year, pounds, pounds_and_pence
-from abm.present.keys import capital
-from abm.present.report import Answer, Headline, Report, simulation_sections
-from abm.present.table import Figures, Table
-from abm.studies.assess.charts import care_journey
+from abm.present.report import Answer, Headline, Report
+from abm.studies.assess.exhibits import tables
+from abm.studies.shared.case_bills import as_shown
 from abm.studies.shared.reform_words import reform_notes, reforms_in_words, title_of
 
-_PHASES = (
-    Figures("Weekly charge at the start", "first_charge", pounds_and_pence),
-    Figures("At the end", "last_charge", pounds_and_pence),
-    Figures("They pay", "person_paid", pounds),
-    Figures("The council pays", "council_paid", pounds),
-    Figures("Savings left", "savings", pounds),
-    Figures("Home left", "home", pounds),
-)
+if TYPE_CHECKING:
+    from abm.present.style import Chart
+
 _NOT_COUNTED = (
     "Third-party top-ups, Housing Benefit and Savings Credit are left out.",
     "Councils' own rules differ, above all for care at home. This is not a financial assessment.",
@@ -29,25 +26,28 @@ def report(result: Result) -> Report:
         f"{'a home worth ' + pounds(case['home']) if case['home'] else 'no home of their own'}."
     )
     return Report(
-        [name for name in simulation_sections(result) if name in ("economy", "policy", "care", "household")],
-        answer(result),
-        lambda: [care_journey(result)],
-        notes=reform_notes(result),
-        tables=lambda: [phase_table(result)] if "phases" in result.tables else [],
-        subject=[means, *reforms_in_words(result)],
+        ("economy", "policy", "care", "household"),
+        _answer(result),
+        lambda: _charts(result),
+        sources=reform_notes(result),
+        tables=lambda: tables(result),
+        subject=[means, *reforms_in_words(result), *_prices(result)],
+        findings=list(_findings(result)),
         not_counted=_NOT_COUNTED,
     )
 
 
-def answer(result: Result) -> Answer:
+def _answer(result: Result) -> Answer:
     summary, case = result.summary, result.arguments
-    where, week = (
-        "of care at home" if case["setting"] == "at_home" else "in a care home",
-        summary["first_supported_week"],
-    )
-    sentences = [f"Over {case['weeks']} weeks {where}, this person pays {pounds(summary['person_paid'])}."]
-    paid = f"The council pays {pounds(summary['council_paid'])}, starting in week {week}."
-    sentences.append(paid if week else "The council never pays.")
+    where = "of care at home" if case["setting"] == "at_home" else "in a care home"
+    week = summary["first_supported_week"]
+    sentences = [
+        f"Over {case['weeks']} weeks {where}, this person pays {pounds(summary['person_paid'])}.",
+        f"The council pays {pounds(summary['council_paid'])}, starting in week {week}."
+        if week
+        else "The council never pays.",
+        *[f"The NHS pays {pounds(summary['nhs_paid'])}."] * bool(summary["nhs_paid"]),
+    ]
     figures = [
         Headline("They pay", pounds(summary["person_paid"])),
         Headline("The council pays", pounds(summary["council_paid"])),
@@ -55,24 +55,33 @@ def answer(result: Result) -> Answer:
     for reform in summary.get("reforms", ()):
         title, gain = title_of(result, reform["reform"]), summary["person_paid"] - reform["person_paid"]
         change = f"{pounds(abs(gain))} {'more' if gain < 0 else 'less'}"
-        sentences.append(f"Under {title} they would pay {pounds(reform['person_paid'])}, which is {change}.")
+        sentences.append(
+            f"Under {title} from {financial_year(reform['from_year'])}, they would pay "
+            f"{pounds(reform['person_paid'])}, which is {change}."
+        )
         figures.append(Headline(f"They pay under {title}", pounds(reform["person_paid"]), change))
     return Answer("What would one person pay for care?", sentences, figures)
 
 
-def phase_table(result: Result) -> Table:
-    phases, summary = result.phases, result.summary
-    rows = phases.assign(
-        title=[capital(title_of(result, name)) for name in phases["policy"]],
-        weeks=phases["first_week"].astype(str) + " to " + phases["last_week"].astype(str),
-        phase=phases["phase"].map(capital),
-    )
-    prices = {"nominal": "Amounts are in cash: fees, incomes and limits rise each April."}.get(
-        summary["prices"], ""
-    )
-    if summary["prices"] == "real":
-        prices = f"Amounts are in {financial_year(summary['price_year'])} prices."
-    owed = " Negative savings are fees owed against the home." * bool((phases["savings"] < 0).any())
-    deferred = [Figures("Fees deferred", "deferred_fees", pounds)] * bool(phases["deferred_fees"].any())
-    labels = ({"title": "Rules"} if "reforms" in summary else {}) | {"weeks": "Weeks", "phase": "Who pays"}
-    return Table("Each phase of the care", prices + owed, rows, labels, [*_PHASES, *deferred])
+def _prices(result: Result) -> Iterator[str]:
+    if result.summary["prices"] == "nominal":
+        yield "Amounts are in cash: fees, incomes and limits rise each April. --flat holds them still."
+    elif result.summary["prices"] == "real":
+        yield (
+            f"Amounts are in {financial_year(result.summary['price_year'])} prices. "
+            f"Those that you gave are taken as pounds of {financial_year(result.scenario.start_year)}."
+        )
+
+
+def _findings(result: Result) -> Iterator[str]:
+    if "reforms" not in result.summary:
+        last = as_shown(result.bills, result.scenario)["person"].iloc[-1]
+        yield f"In the last week the person pays {pounds_and_pence(last)}."
+    if lost := result.summary.get("written_off"):  # an older result has none
+        yield f"The council's total includes {pounds(lost)} of debt that the home no longer secured."
+
+
+def _charts(result: Result) -> list["Chart"]:
+    from abm.studies.assess.charts import care_journey  # Matplotlib is slow to import
+
+    return [care_journey(result)]

@@ -2,7 +2,7 @@
 
 from abm.output.result import Result
 from abm.present import style
-from abm.studies.experience.words import TITLES, comparison, duration_label
+from abm.studies.experience.sentences import duration_label, finding
 
 
 def actual_over_expected(result: Result, event: str) -> style.Chart:
@@ -11,8 +11,7 @@ def actual_over_expected(result: Result, event: str) -> style.Chart:
     expected = rows["expected"].any()
     names = ["ratio", "low", "high"] if expected else ["rate", "rate_low", "rate_high"]
     note = "Bars are 95% intervals, cut at the top where a band has few events."
-    whole = result.summary["events"][event]
-    title = f"{TITLES[event]} are {comparison(whole)[0]}{' of those expected' * bool(whole['expected'])}"
+    title = finding(event, result.summary["events"][event])
     figure, panels = style.new_figure(title, columns=3, data=rows, note=note, height=3.0)
     labels = {"age": "Age", "sex": "Sex", "duration": duration_label(event)}
     shown = rows[rows["by"].isin(labels)]

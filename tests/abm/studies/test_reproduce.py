@@ -43,16 +43,16 @@ def test_there_are_six_groups():
 @pytest.mark.parametrize("group", GROUPS)
 def test_each_group_reproduces_but_for_its_recorded_discrepancies(cli, group):
     answer, (reproduced, recorded) = cli("reproduce", group, "--json"), GROUPS[group]
-    found = answer.json()
-    assert [row for row in found["checks"] if row["verdict"] == "failed"] == []
-    assert (answer.code, found["failed"]) == (0, 0)
-    assert (found["reproduced"], found["known_discrepancies"]) == (reproduced, len(recorded))
-    known = [row["ours"] for row in found["checks"] if row["verdict"] == "known discrepancy"]
+    summary = answer.json()
+    assert [row for row in summary["checks"] if row["verdict"] == "failed"] == []
+    assert (answer.code, summary["failed"]) == (0, 0)
+    assert (summary["reproduced"], summary["known_discrepancies"]) == (reproduced, len(recorded))
+    known = [row["ours"] for row in summary["checks"] if row["verdict"] == "known discrepancy"]
     assert known == pytest.approx(recorded, rel=0.002)
-    fixed = [row for row in found["checks"] if "standard errors" not in row["figure"]]
+    fixed = [row for row in summary["checks"] if "standard errors" not in row["figure"]]
     tolerances = (f"{row['tolerance']:.1%}" if row["relative"] else row["tolerance"] for row in fixed)
     assert Counter(tolerances) == TOLERANCES[group]
-    for row in found["checks"]:
+    for row in summary["checks"]:
         unit = abs(row["paper"]) if row["relative"] else 1
         assert row["difference"] == pytest.approx((row["ours"] - row["paper"]) / unit)
         assert (abs(row["difference"]) <= row["tolerance"]) == (row["verdict"] == "reproduced")

@@ -21,35 +21,35 @@ def test_a_self_funders_savings_run_down_to_the_means_test(cli, says):
         13,
         "--flat",
     )
-    out, found = cli("assess", *options).out, cli("assess", *options, "--json").json()
+    out, summary = cli("assess", *options).out, cli("assess", *options, "--json").json()
     # Savings fall by £1,000 a week to £23,000, and then by a tariff of £35 for three weeks.
     person, council = 10 * 1268.2 + 3 * 303.2, 3 * 596.8
     expected = {"person_paid": person, "council_paid": council, "nhs_paid": 0, "weekly_charge": 1268.2}
     expected |= {"first_supported_week": 11, "final_savings": 22_895, "final_home": 0, "prices": "flat"}
     expected |= {"first_capped_week": None, "home_sold_week": None}
-    assert {name: found[name] for name in expected} == pytest.approx(expected)
+    assert {name: summary[name] for name in expected} == pytest.approx(expected)
     says(
         out,
-        "Week 1 Capital, without the home £33,000.00 above the upper limit of £23,250.00 "
-        "The person pays £1,268.20",
+        "Week 1 The means test Amount Capital, without the home £33,000.00 "
+        "above the upper limit of £23,250.00 The person pays £1,268.20",
     )
     says(
         out,
-        "Week 11, the first with means-tested help Capital, without the home £23,000.00 "
-        "within the upper limit of £23,250.00 Income after tax £300.00 "
+        "Week 11, the first with means-tested help The means test Amount "
+        "Capital, without the home £23,000.00 within the upper limit of £23,250.00 Income after tax £300.00 "
         "+ Tariff on capital above £14,250 £35.00 - Protected income £31.80 "
         "= The most they can be charged £303.20 The person pays £303.20 The council pays £596.80",
     )
-    says(out, "Weeks Who pays Weekly charge Person Council Savings after Home")
-    says(out, "1-10 self-funding £1,268.20 £12,682 £0 £23,000 £0")
-    says(out, "11-13 means-tested £303.20 £# £# £22,895 £0", 3 * 303.2, council)
+    says(out, "Weeks Who pays Weekly charge They pay Council pays Savings left Home left")
+    says(out, "1-10 Self-funding £1,268.20 £12,682 £0 £23,000 £0")
+    says(out, "11-13 Means-tested £303.20 £# £# £22,895 £0", 3 * 303.2, council)
     says(
         out,
-        "Over 13 weeks the person pays £#, the council £#. In the last week the person pays £303.20. "
-        "The council first pays in week 11.",
+        "Over 13 weeks in a care home, this person pays £#. The council pays £#, starting in week 11.",
         person,
         council,
     )
+    says(out, "In the last week the person pays £303.20.")
 
 
 def test_every_line_of_a_means_test(cli, says):
@@ -66,7 +66,7 @@ def test_every_line_of_a_means_test(cli, says):
         0.2,
     )
     options += ("--weeks", 2, "--set", "policy.insurance_disregard=0.25")
-    out, found = cli("assess", *options).out, cli("assess", *options, "--json").json()
+    out, summary = cli("assess", *options).out, cli("assess", *options, "--json").json()
     benefit = 5000 / WEEKS
     credit = 238 + 86.05 - 100 - 0.75 * benefit - 10
     income = 100 - 20 + 114.6 + credit + 0.75 * benefit
@@ -91,7 +91,7 @@ def test_every_line_of_a_means_test(cli, says):
         "council": 1335 - 267.68 - charge,
         "nhs": 267.68,
     }
-    assert found["first_week"] == pytest.approx(
+    assert summary["first_week"] == pytest.approx(
         week | dict.fromkeys(("home_counts", "above_limit", "capped"), False)
     )
     says(
@@ -102,7 +102,8 @@ def test_every_line_of_a_means_test(cli, says):
         "= The most they can be charged £# The person pays £# The council pays £# The NHS pays £267.68",
         *(credit, benefit, benefit / 4, charge, charge, week["council"]),
     )
-    says(out, "the person pays £#, the council £# and the NHS £535.", 2 * charge, 2 * week["council"])
+    words = "this person pays £#. The council pays £#, starting in week 1. The NHS pays £535."
+    says(out, words, 2 * charge, 2 * week["council"])
 
 
 def test_a_cap_is_reached_and_fees_are_owed_against_the_home(cli, says):
@@ -120,13 +121,13 @@ def test_a_cap_is_reached_and_fees_are_owed_against_the_home(cli, says):
         "--flat",
     )
     options += ("--set", "policy.lifetime_cap=8000")
-    out, found = cli("assess", *options).out, cli("assess", *options, "--json").json()
+    out, summary = cli("assess", *options).out, cli("assess", *options, "--json").json()
     # Until the home counts they pay only living costs. Then £800 a week counts towards the cap.
-    assert (found["first_capped_week"], found["final_home"]) == (23, 300_000)
-    assert found["final_savings"] == pytest.approx(-10 * 1000 - 18 * 200)
-    says(out, "1-12 means-tested £200.00 £2,400 £9,600 £0 £300,000")
-    says(out, "13-22 self-funding, home counts £1,200.00 £12,000 £0 -£10,000")
-    says(out, "23-40 self-funding, home counts, at the cap £400.00 £7,200 £14,400 -£13,600 £300,000")
+    assert (summary["first_capped_week"], summary["final_home"]) == (23, 300_000)
+    assert summary["final_savings"] == pytest.approx(-10 * 1000 - 18 * 200)
+    says(out, "1-12 Means-tested £200.00 £2,400 £9,600 £0 £300,000")
+    says(out, "13-22 Self-funding, home counts £1,200.00 £12,000 £0 -£10,000")
+    says(out, "23-40 Self-funding, home counts, at the cap £400.00 £7,200 £14,400 -£13,600 £300,000")
 
 
 def test_fees_pensions_and_the_home_rise_each_april_and_savings_earn_interest():

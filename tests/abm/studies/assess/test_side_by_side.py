@@ -10,19 +10,19 @@ WIDOW = ("--income", 300, "--savings", "40k", "--home", "£180,000", "--weeks", 
 def test_the_lasting_charge_is_that_after_attendance_allowance_stops(cli, says):
     person = ("assess", "--income", 300, "--savings", 5000, "--weeks", 20)
     first, lasting = 300 + 114.60 + 24.05 - 31.80 - 7.30, 300 - 31.80 - 7.30
-    found = cli(*person, "--json").json()
-    assert (found["weekly_charge"], found["lasting_weekly_charge"]) == pytest.approx((first, lasting))
+    summary = cli(*person, "--json").json()
+    assert (summary["weekly_charge"], summary["lasting_weekly_charge"]) == pytest.approx((first, lasting))
     out = cli(*person).out
-    says(out, "1-4 means-tested £# £# £#", first, 4 * first, 4 * (995 - first))
-    says(out, "5-20 means-tested, no Attendance Allowance £# £#", lasting, 16 * lasting)
+    says(out, "1-4 Means-tested £# £# £#", first, 4 * first, 4 * (995 - first))
+    says(out, "5-20 Means-tested, no Attendance Allowance £# £#", lasting, 16 * lasting)
     says(out, "In the last week the person pays £#", lasting)
 
 
 @pytest.mark.parametrize(("rate", "amount"), [("none", 0), ("lower", 76.70), ("higher", 114.60)])
 @pytest.mark.parametrize("setting", [(), ("--at-home",)])
 def test_the_rate_of_attendance_allowance_can_be_given(cli, rate, amount, setting):
-    found = cli("assess", "--income", 400, "--attendance-allowance", rate, *setting, "--json").json()
-    assert found["first_week"]["attendance_allowance"] == pytest.approx(amount)
+    summary = cli("assess", "--income", 400, "--attendance-allowance", rate, *setting, "--json").json()
+    assert summary["first_week"]["attendance_allowance"] == pytest.approx(amount)
 
 
 def test_a_reform_is_shown_beside_the_baseline_and_is_that_policy_alone(cli, says):
@@ -30,8 +30,8 @@ def test_a_reform_is_shown_beside_the_baseline_and_is_that_policy_alone(cli, say
     today = cli("assess", *WIDOW, "--json").json()
     plan = cli("assess", *WIDOW, "--set", "policy.preset=england-2021-plan", "--json").json()
     paid = [each["person_paid"] for each in (today, plan)]
-    words = "pays £# under the baseline, and £# under the plan from 2026-27: £# less"
-    says(out, words, *paid, paid[0] - paid[1])
+    says(out, "in a care home, this person pays £#.", paid[0])
+    says(out, "Under the plan from 2026-27, they would pay £#, which is £# less.", paid[1], paid[0] - paid[1])
     for label, name in (
         ("Charge in the first week", "weekly_charge"),
         ("Charge in the last week", "lasting_weekly_charge"),
@@ -40,6 +40,7 @@ def test_a_reform_is_shown_beside_the_baseline_and_is_that_policy_alone(cli, say
     ):
         says(out, f"{label} £# £#", today[name], plan[name])
     says(out, "The cap is reached in week never #", plan["first_capped_week"])
+    says(out, "Self-funding, home counts £1,400.00 to £#", 1400 * 1.02 * 1.015)
 
 
 def test_phases_add_up_and_a_saved_result_repeats_its_reform(tmp_path):
@@ -55,10 +56,10 @@ def test_phases_add_up_and_a_saved_result_repeats_its_reform(tmp_path):
 
 
 def test_each_year_is_put_in_the_prices_asked_for(cli):
-    found = cli("assess", "--savings", "5m", "--weeks", 104, "--prices", "2023-24", "--json").json()
+    summary = cli("assess", "--savings", "5m", "--weeks", 104, "--prices", "2023-24", "--json").json()
     first_year, fee = 365.25 / 7, 1400 * 131.68 / 142.22
-    assert found["person_paid"] == pytest.approx(fee * (first_year + 1.015 * (104 - first_year)))
-    assert (found["price_year"], found["lasting_weekly_charge"]) == (2023, pytest.approx(1.015 * fee))
+    assert summary["person_paid"] == pytest.approx(fee * (first_year + 1.015 * (104 - first_year)))
+    assert (summary["price_year"], summary["lasting_weekly_charge"]) == (2023, pytest.approx(1.015 * fee))
 
 
 def test_a_reform_that_starts_too_late_is_pointed_out():

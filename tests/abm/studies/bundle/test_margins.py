@@ -69,18 +69,18 @@ def test_the_means_deviations_and_correlations_are_exact(result):
     correlation = covariance[0] / deviation / deviation[0]
     assert list(result.covers.cover) == list(COVERS)
     assert pytest.approx(np.array([mean, deviation, correlation])) == result.covers.iloc[:, 1:].to_numpy().T
-    found = result.summary
-    assert found["best_estimate"] == pytest.approx(dict(zip(COVERS, mean, strict=True)))
-    assert found["correlation_with_care"] == pytest.approx(
+    summary = result.summary
+    assert summary["best_estimate"] == pytest.approx(dict(zip(COVERS, mean, strict=True)))
+    assert summary["correlation_with_care"] == pytest.approx(
         {"life": correlation[1], "annuity": correlation[2]}
     )
-    assert found["adverse_selection"] == pytest.approx(
+    assert summary["adverse_selection"] == pytest.approx(
         {"theta": 0.7, "cost": np.dot(*outcomes(0.7))[2] - mean[2]}
     )
     care = {"healthy": 0, "at_home": 10_000, "care_home": 25_000}
-    assert found["benefits"] == {"care": care, "life": 30_000, "annuity": 8_000}
+    assert summary["benefits"] == {"care": care, "life": 30_000, "annuity": 8_000}
     buyer = {"age": 110, "sex": "female", "start_state": "at_home", "policies": 1, "trials": 200_000}
-    assert (buyer | {"currency": "£"}).items() <= found.items() and result.warnings == []
+    assert (buyer | {"currency": "£"}).items() <= summary.items() and result.warnings == []
 
 
 def test_margins_are_the_var_and_cte_of_the_exact_distribution_less_its_mean(result):
@@ -120,14 +120,14 @@ def test_standard_errors_match_the_spread_over_seeds():
 
 
 def test_covers_left_out_are_worth_a_healthy_standard_buyers_care_cover():
-    found = studied(annuity=None, life_cover=None, sex="male", trials=1_000).summary["benefits"]
+    ours = studied(annuity=None, life_cover=None, sex="male", trials=1_000).summary["benefits"]
     care, life, annuity = np.dot(*outcomes(start=0, scale=1, sex=0))
-    assert (found["life"], found["annuity"]) == pytest.approx((30_000 * care / life, 8_000 * care / annuity))
+    assert (ours["life"], ours["annuity"]) == pytest.approx((30_000 * care / life, 8_000 * care / annuity))
 
 
 def test_a_certain_value_has_no_correlation():
-    found = studied(force_of_interest=0, trials=1_000).summary["correlation_with_care"]
-    assert found["life"] is None and found["annuity"] > 0
+    ours = studied(force_of_interest=0, trials=1_000).summary["correlation_with_care"]
+    assert ours["life"] is None and ours["annuity"] > 0
 
 
 def test_the_papers_basis_gives_an_independent_calculations_values_at_65():
@@ -165,7 +165,7 @@ def test_a_study_without_meaning_is_refused(keys, cause):
         studied(**keys)
 
 
-def test_the_terminal_shows_each_figure_under_its_heading(cli):
+def test_the_terminal_shows_each_figure_under_its_heading(cli, says):
     keys = {"age": 90, "policies": 3, "trials": 1_000, "theta": 0.9, "intensity_scale": 1.25}
     flags = [part for name, value in keys.items() for part in (f"--{name.replace('_', '-')}", value)]
     printed, result = " ".join(cli("bundle", *flags).out.split()), bundle(Scenario(bundle=keys))
@@ -191,6 +191,11 @@ def test_the_terminal_shows_each_figure_under_its_heading(cli):
         )
         lines.append(f"{row.cover} {row.measure} {100 * row.level:.0f} {figures}")
     assert [line for line in lines if line not in printed] == []
+    at_risk = result.savings.query("measure == 'VaR' and level == 0.8").itertuples()
+    for sold, row in zip(("an annuity", "life cover"), at_risk, strict=True):
+        effect = "lowers" if row.saving > 0 else "raises"
+        words = f"with {sold} {effect} the value at risk (VaR 80) by NT$ # ± # a policy."
+        says(printed, words, abs(row.saving), row.standard_error)
 
 
 def test_progress_is_the_share_of_trials_done_over_both_sets_of_lives():

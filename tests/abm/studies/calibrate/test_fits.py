@@ -36,12 +36,12 @@ def test_a_line_through_two_bands_meets_both(cli, says):
         1,
         "--overwrite",
     )
-    out, found = cli(*options).out, cli(*options, "--json").json()
+    out, summary = cli(*options).out, cli(*options, "--json").json()
     expected = [np.log(0.025), 25**-0.5, np.log(0.2 / 0.025), (1 / 25 + 1 / 100) ** 0.5]
-    figures = [row[name] for row in found["coefficients"] for name in ("coefficient", "standard_error")]
+    figures = [row[name] for row in summary["coefficients"] for name in ("coefficient", "standard_error")]
     assert figures == pytest.approx(expected, rel=1e-4)
-    assert [row["fitted"] for row in found["fit"]] == pytest.approx([25, 100])
-    health = found["parameters"]["health"]
+    assert [row["fitted"] for row in summary["fit"]] == pytest.approx([25, 100])
+    health = summary["parameters"]["health"]
     assert health["ages"] == [75, 85] and health["transitions"][0]["female"] == pytest.approx(expected[::2])
     says(out, "both healthy dead 1 # ± # # ± #", *expected)
 
@@ -67,9 +67,9 @@ def panel(tmp_path):
 
 def test_deaths_between_two_waves_are_binomial(panel):
     result = calibrate(panel=panel, degree=0, deaths="interval")
-    (found,), hazard = result.coefficients.itertuples(), -np.log(0.75)
+    (ours,), hazard = result.coefficients.itertuples(), -np.log(0.75)
     error = (0.25 * 0.75 / 400) ** 0.5 / (0.75 * hazard)
-    assert (found.coefficient, found.standard_error) == pytest.approx((np.log(hazard / 2), error), rel=1e-3)
+    assert (ours.coefficient, ours.standard_error) == pytest.approx((np.log(hazard / 2), error), rel=1e-3)
     assert result.fit.iloc[0].tolist() == ["Seen healthy, then dead", 100, pytest.approx(100, rel=1e-3)]
 
 

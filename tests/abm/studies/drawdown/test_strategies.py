@@ -9,7 +9,7 @@ import pytest
 from scipy.linalg import expm
 
 from abm import Result, Scenario, drawdown
-from abm.present.formats import estimate
+from abm.present.formats import about, estimate
 from calibration.economy.regimes import RegimeMarket, market_months
 from calibration.infrastructure.draws import uniforms
 from products.planning.drawdown.health import five_state_model
@@ -186,12 +186,12 @@ def test_each_strategy_has_the_mean_outcomes_of_its_lives(result, by_hand):
 
 
 def test_the_summary_is_the_baseline_in_which_every_outcome_occurs(result, by_hand):
-    found = result.summary
-    assert result.strategies.iloc[0].dropna().to_dict().items() <= found.items()
-    assert all(found[outcome] > 0 for outcome in OUTCOMES)
-    assert found["cover_price"] == pytest.approx(by_hand.price)
-    assert found["survivors"] == np.mean(np.array(by_hand.states[-1]) != DEAD) > 0
-    assert (found["lives"], found["years"], result.warnings) == (LIVES, 4, [])
+    summary = result.summary
+    assert result.strategies.iloc[0].dropna().to_dict().items() <= summary.items()
+    assert all(summary[outcome] > 0 for outcome in OUTCOMES)
+    assert summary["cover_price"] == pytest.approx(by_hand.price)
+    assert summary["survivors"] == np.mean(np.array(by_hand.states[-1]) != DEAD) > 0
+    assert (summary["lives"], summary["years"], result.warnings) == (LIVES, 4, [])
 
 
 def test_differences_are_paired_with_the_baseline_life_by_life(result, by_hand):
@@ -231,8 +231,8 @@ def test_standard_errors_match_the_spread_over_seeds():
         "compare_targets": (),
     }
     results = [drawdown(Scenario(seed=seed, drawdown=keys)) for seed in range(100)]
-    found = pd.DataFrame(result.summary for result in results)
-    ratios = [found[name].std() / found[f"{name}_standard_error"].mean() for name in OUTCOMES]
+    ours = pd.DataFrame(result.summary for result in results)
+    ratios = [ours[name].std() / ours[f"{name}_standard_error"].mean() for name in OUTCOMES]
     gaps = pd.concat(result.differences for result in results).groupby("measure")
     ratios += list((gaps.difference.std() / gaps.standard_error.mean())[["consumption", "bequest"]])
     assert ratios == pytest.approx([1] * len(ratios), abs=0.25)
@@ -290,20 +290,23 @@ def test_the_terminal_shows_each_figure_by_its_label(cli):
     flags = [part for each in sets for part in ("--set", f"drawdown.{each}")]
     printed = " ".join(cli("drawdown", "--lives", 100, "--years", 3, "--out", "saved", *flags).out.split())
     saved = Result.load("saved")
-    found, gaps = saved.summary, saved.differences.set_index("measure")
+    summary, gaps = saved.summary, saved.differences.set_index("measure")
 
     def dollars(amount):
         return f"{'-' * (round(amount) < 0)}${abs(amount):,.0f}"
 
     def change(name, show):
         difference, error = gaps.difference[name], gaps.standard_error[name]
-        return f"{'+' if difference > 0 else ''}{estimate(difference, error, show, 1.96)}"
+        return estimate(difference, error, show, 1.96)
 
     points = "{:.1%}".format
     lines = [
         "100 healthy women of 100, each with $379,483, over 3 years.",
+        f"consumes about {about(summary['consumption'], dollars)} a year, and leaves about "
+        f"{about(summary['bequest'], dollars)}.",
+        f"Liquid wealth runs out in {summary['ran_out']:.0%} of lives.",
         *(
-            f"{label} {estimate(found[name], found[f'{name}_standard_error'], show, 1.96)}"
+            f"{label} {estimate(summary[name], summary[f'{name}_standard_error'], show, 1.96)}"
             for label, name, show in (
                 ("Consumption a year", "consumption", dollars),
                 ("of which Age Pension", "pension", dollars),
@@ -314,13 +317,13 @@ def test_the_terminal_shows_each_figure_by_its_label(cli):
                 ("Cost of hedging the guarantee", "guarantee_price", dollars),
             )
         ),
-        f"$37,948 covers {found['cover']:.1%} of care costs.",
-        f"Nine in ten bequests are from {dollars(found['bequest_p5'])} to {dollars(found['bequest_p95'])}.",
-        f"Realised volatility is {found['realised_volatility']:.1%}.",
+        f"$37,948 covers {summary['cover']:.1%} of care costs.",
+        f"Nine in ten bequests are from {dollars(summary['bequest_p5'])} to {dollars(summary['bequest_p95'])}.",
+        f"Realised volatility is {summary['realised_volatility']:.1%}.",
         "Strategy Consumption Bequest Runs out",
         f"fixed 70% stock {change('consumption', dollars)} {change('bequest', dollars)} "
         f"{change('ran_out', points)}",
-        f"The {found['survivors']:.1%} still alive",
+        f"The {summary['survivors']:.1%} still alive",
     ]
     assert [line for line in lines if line not in printed] == []
 

@@ -46,8 +46,8 @@ def claimant_deaths(years):
 
 
 def test_exposure_actual_and_expected(written, keys):
-    found = abm.experience(written(), keys | {"portfolio.experience.lapse_rate": 0.1}, end="2020-03-31")
-    rows = found.ratios.set_index(["event", "by", "band"])[["exposure", "actual", "expected"]]
+    result = abm.experience(written(), keys | {"portfolio.experience.lapse_rate": 0.1}, end="2020-03-31")
+    rows = result.ratios.set_index(["event", "by", "band"])[["exposure", "actual", "expected"]]
     for band, figures in {
         ("claims", "all", "all"): (HEALTHY, 1, HEALTHY * 0.04),
         ("claims", "sex", "male"): (3, 1, 3 * 0.04),
@@ -63,22 +63,22 @@ def test_exposure_actual_and_expected(written, keys):
         ("lapses", "all", "all"): (6.5, 1, -6.5 * log(0.9)),
     }.items():
         assert rows.loc[band].tolist() == pytest.approx(figures, **NEAR), band
-    claims = found.summary["events"]["claims"]
+    claims = result.summary["events"]["claims"]
     limits = chi2.ppf([0.025, 0.975], [2, 4]) / 2
     assert [claims["low"], claims["high"]] == pytest.approx(limits / claims["expected"])
-    fitted = found.scales.set_index("key")["fitted"]
+    fitted = result.scales.set_index("key")["fitted"]
     assert fitted["portfolio.experience.lapse_rate"] == pytest.approx(1 - exp(-1 / 6.5), rel=1e-3)
     assert fitted["portfolio.experience.disability_scale"] == pytest.approx(1 / (HEALTHY * 0.04), rel=1e-3)
     assert fitted["immediate.underwriting_scale"] == pytest.approx(1, rel=1e-3)  # on no unusable scale
-    assert found.summary["basis"] == {}
+    assert result.summary["basis"] == {}
 
 
 def test_a_claim_that_began_before_the_period_keeps_its_history(written, keys):
-    found = abm.experience(written(), keys, start="2018-10-01", end="2019-01-30").summary["events"]
-    after = found["deaths_after_claim"]
+    ours = abm.experience(written(), keys, start="2018-10-01", end="2019-01-30").summary["events"]
+    after = ours["deaths_after_claim"]
     expected = claimant_deaths(304.5 / 365) - claimant_deaths(182.5 / 365)
     assert (after["exposure"], after["actual"], after["expected"]) == pytest.approx((122 / 365, 0, expected))
-    assert found["claims"]["actual"] == 0
+    assert ours["claims"]["actual"] == 0
 
 
 def test_a_claim_on_the_day_of_death_counts_as_both(written, keys):
@@ -91,15 +91,15 @@ def test_a_claim_on_the_day_of_death_counts_as_both(written, keys):
 
 
 def test_nobody_is_exposed_to_lapse_once_premiums_have_ended(written, keys):
-    found = abm.experience(written(ROWS[0]), keys | {"product.last_premium_age": 70}, end="2020-03-31")
-    assert found.summary["events"]["lapses"]["exposure"] == pytest.approx(3)
+    result = abm.experience(written(ROWS[0]), keys | {"product.last_premium_age": 70}, end="2020-03-31")
+    assert result.summary["events"]["lapses"]["exposure"] == pytest.approx(3)
 
 
 def test_lapses_on_anniversaries_are_exposed_only_on_anniversaries(written, keys):
     rows = ROWS[0], "C,F,regular,01/04/1950,10/06/2014,,,08/07/2018"  # in the month of grace
-    found = abm.experience(written(*rows), keys, start="2016-05-01", end="2020-02-01")
-    assert found.summary["events"]["lapses"]["exposure"] == pytest.approx(3 + 3)
-    assert found.scales["fitted"].tolist() == pytest.approx([1 / 6])
+    result = abm.experience(written(*rows), keys, start="2016-05-01", end="2020-02-01")
+    assert result.summary["events"]["lapses"]["exposure"] == pytest.approx(3 + 3)
+    assert result.scales["fitted"].tolist() == pytest.approx([1 / 6])
 
 
 def test_a_claimant_who_has_not_lapsed_is_less_likely_to_have_recovered(written, health_file):
@@ -107,7 +107,7 @@ def test_a_claimant_who_has_not_lapsed_is_less_likely_to_have_recovered(written,
     moves |= {("healthy", "dead"): 0.02, ("care_at_home", "dead"): 0.3, ("care_home", "dead"): 0.5}
     keys = health_file({40: moves | {("care_at_home", "care_home"): 0.1}})
     path = written("A,F,regular,01/04/1947,01/04/2015,01/04/2016,,")
-    found = abm.experience(path, keys | {"portfolio.experience.lapse_rate": 0.4}, end="2020-03-31")
+    result = abm.experience(path, keys | {"portfolio.experience.lapse_rate": 0.4}, end="2020-03-31")
     generator = np.array([[-0.07 + log(0.6), 0.05, 0], [0.5, -0.9, 0.1], [0, 0, -0.5]])
 
     def intensity(years):
@@ -115,7 +115,7 @@ def test_a_claimant_who_has_not_lapsed_is_less_likely_to_have_recovered(written,
         return chances @ [0.02, 0.3, 0.5] / chances.sum()
 
     expected = quad(intensity, 0, 4 - 0.5 / 365)[0]
-    assert found.summary["events"]["deaths_after_claim"]["expected"] == pytest.approx(expected, rel=1e-6)
+    assert result.summary["events"]["deaths_after_claim"]["expected"] == pytest.approx(expected, rel=1e-6)
 
 
 def test_weights_multiply_the_counts_but_do_not_narrow_the_intervals(written, keys):
@@ -138,7 +138,7 @@ def test_the_command_prints_its_figures_and_a_basis_that_can_be_pasted(cli, writ
     says(ended.out, "All # # # #% #% to #%", 12 * HEALTHY, 12, expected, 12 / expected, *limits / expected)
     says(ended.out, "disability_scale 1 # # to #", 12 / expected, *limits / expected)
     page = Path("a/report.html").read_text()
-    says(page, "First claims, actual over expected #% #% to #%", 12 / expected, *limits / expected)
+    says(page, "First claims are #% of those expected (#% to #%)", 12 / expected, *limits / expected)
     Path("basis.toml").write_text(ended.out.partition("in a scenario:")[2].partition("Saved")[0])
     scale = abm.load_scenario("basis.toml").portfolio.experience.disability_scale
     assert scale == pytest.approx(12 / expected, rel=1e-3)

@@ -43,8 +43,8 @@ def test_a_death_on_a_birthday_or_its_eve_has_its_age_whatever_the_leap_years(st
         ("single", "1940-01-15", "2016-01-15", "2022-01-14"),
     ]
     book = pd.DataFrame(rows, columns=["method", "date_of_birth", "issue_date", "death_date"])
-    found = counted(study(book, end="2026-03-31"), "deaths_before_claim")
-    assert found == {(85, 10, 2023): 1, (81, 5, 2021): 1}
+    ours = counted(study(book, end="2026-03-31"), "deaths_before_claim")
+    assert ours == {(85, 10, 2023): 1, (81, 5, 2021): 1}
 
 
 def test_every_event_has_the_calendars_age_duration_and_year(study):

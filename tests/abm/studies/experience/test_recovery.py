@@ -28,7 +28,7 @@ def file(book, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def found(file):
+def recovered(file):
     return abm.experience(file, SLOPE, end=END)
 
 
@@ -36,19 +36,19 @@ def errors_from(truth, scales):
     return (scales["fitted"] - np.asarray(truth)) / ((scales["high"] - scales["low"]) / 2 / 1.96)
 
 
-def test_the_scales_are_recovered(found):
-    assert (errors_from(TRUE, found.scales).abs() < 3).all()
-    assert (found.scales["high"] / found.scales["low"] < 1.09).all()
-    assert not [warning for warning in found.warnings if "lapses came after" not in warning]
+def test_the_scales_are_recovered(recovered):
+    assert (errors_from(TRUE, recovered.scales).abs() < 3).all()
+    assert (recovered.scales["high"] / recovered.scales["low"] < 1.09).all()
+    assert not [warning for warning in recovered.warnings if "lapses came after" not in warning]
 
 
-def test_actual_over_expected_alone_would_miss_the_scale_of_claimants_deaths(found):
-    assert found.summary["events"]["deaths_after_claim"]["low"] > TRUE.mortality_scale
+def test_actual_over_expected_alone_would_miss_the_scale_of_claimants_deaths(recovered):
+    assert recovered.summary["events"]["deaths_after_claim"]["low"] > TRUE.mortality_scale
 
 
-def test_with_the_scales_pasted_in_every_band_is_as_expected(found, file):
-    again = abm.experience(file, SLOPE | found.summary["basis"], end=END)
-    assert again.scales["fitted"].tolist() == pytest.approx(found.scales["fitted"].tolist(), rel=1e-4)
+def test_with_the_scales_pasted_in_every_band_is_as_expected(recovered, file):
+    again = abm.experience(file, SLOPE | recovered.summary["basis"], end=END)
+    assert again.scales["fitted"].tolist() == pytest.approx(recovered.scales["fitted"].tolist(), rel=1e-4)
     whole = again.ratios.query("by == 'all'").set_index("event")
     deaths = whole.loc[["deaths_before_claim", "deaths_after_claim"], ["actual", "expected"]].sum()
     ratios = [*whole.loc[["claims", "annuitant_deaths", "lapses"], "ratio"], deaths.actual / deaths.expected]
@@ -65,9 +65,9 @@ def test_a_later_period_recovers_them_too(file):
 
 def test_lapses_on_anniversaries_give_their_rate(book, tmp_path):
     book(8000, 2, lapse=0.2, anniversaries=True).to_parquet(tmp_path / "book.parquet")
-    found = abm.experience(tmp_path / "book.parquet", SLOPE, start="2015-06-01", end="2021-10-01")
-    assert found.summary["lapses_on_anniversaries"]
-    assert (errors_from((1, 1, 0.2, 1), found.scales).abs() < 3).all()
+    recovered = abm.experience(tmp_path / "book.parquet", SLOPE, start="2015-06-01", end="2021-10-01")
+    assert recovered.summary["lapses_on_anniversaries"]
+    assert (errors_from((1, 1, 0.2, 1), recovered.scales).abs() < 3).all()
 
 
 def test_the_intervals_cover_at_about_their_stated_rate(file):

@@ -89,19 +89,19 @@ def test_each_options_value_gain_and_amounts_follow_from_its_purchase(result):
 
 
 def test_the_summary_gives_the_best_of_both_and_the_basis(result):
-    found, basis = result.summary, result.summary["basis"]
-    assert result.options.iloc[0].drop("offered").to_dict().items() <= found.items()
+    ours, basis = result.summary, result.summary["basis"]
+    assert result.options.iloc[0].drop("offered").to_dict().items() <= ours.items()
     assert (basis["annuity_price"], basis["cover_price"]) == pytest.approx((ANNUITY_PRICE, COVER_PRICE))
-    assert {"currency": "USD", "liquid": LIQUID, "house": HOUSE}.items() <= found.items()
+    assert {"currency": "USD", "liquid": LIQUID, "house": HOUSE}.items() <= ours.items()
     assert result.warnings == []
 
 
 def test_the_papers_basis_is_the_default():
-    found = optimise(Scenario(optimise={"age": 95, "wealth_points": 50, "lives": 100, "house": 0})).summary
+    summary = optimise(Scenario(optimise={"age": 95, "wealth_points": 50, "lives": 100, "house": 0})).summary
     amounts = {"floor": 4_630, "floor_care_home": 5_640, "least_estate": 5_640, "pension": 0, "last_age": 100}
     costs = {"cost_healthy": 1_000, "cost_at_home": 10_000, "cost_care_home": 50_000, "cost_growth": 0.019}
     rates = {"interest": 0.025, "pricing_interest": 0.025, "house_growth": 0.0034, "house_volatility": 0.035}
-    assert (amounts | costs | rates | {"annuity_loading": 0, "cover_loading": 0}).items() <= found[
+    assert (amounts | costs | rates | {"annuity_loading": 0, "cover_loading": 0}).items() <= summary[
         "basis"
     ].items()
 
@@ -231,7 +231,11 @@ def test_the_terminal_shows_each_figure_under_its_heading(cli):
     flags = [f"--set=optimise.{name}={each}" for name, each in keys.items()]
     printed = " ".join(cli("optimise", *flags, "--grid", "house=0,20000", "--out", "saved").out.split())
     saved = Result.load("saved")
+    best = saved.options.iloc[0]
     lines = [
+        f"spends {best.annuity_share:.0%} of liquid wealth on the annuity, "
+        f"and covers {best.cover:.0%} of care",
+        f"It is worth about ${float(f'{best.gain:.2g}'):,.0f} of extra wealth.",
         "A healthy woman of 95, on the paper's basis, in real US dollars.",
         "Liquid wealth $70,000, house $30,000, pension $3,000.",
         f"1 a year for life costs {ANNUITY_PRICE:.2f}; full cover, ${COVER_PRICE:,.0f}.",
@@ -249,4 +253,4 @@ def test_the_terminal_shows_each_figure_under_its_heading(cli):
     cells = " ".join(
         f"{row.house:,.0f} {row.annuity_share:.0%} {row.cover:.0%} ${row.gain:,.0f}" for row in rows
     )
-    assert [line for line in [*lines, f"{cells} Gain is"] if line not in printed] == []
+    assert [line for line in [*lines, f"{cells} The gain depends"] if line not in printed] == []

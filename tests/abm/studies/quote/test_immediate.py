@@ -59,7 +59,7 @@ def test_the_underwriting_adjustment_is_the_least_squares_fit():
     ],
 )
 def test_a_fair_price_gives_no_profit_on_simulated_buyers(in_care, terms):
-    found = abm.quote(FAIR, age=80, in_care=in_care, benefit=20_000, **terms).summary
+    summary = abm.quote(FAIR, age=80, in_care=in_care, benefit=20_000, **terms).summary
     health, settings, years = health_model(HealthSettings()), ImmediateSettings(), np.arange(36)
     table = health.table(2026, 36)[years, :, 80 + years, health.states.index(f"care_home_{in_care}"), -1]
     hazard = np.vstack([[0, 0], table.cumsum(axis=0)]) * settings.underwriting_scale
@@ -69,21 +69,21 @@ def test_a_fair_price_gives_no_profit_on_simulated_buyers(in_care, terms):
     rates = 20_000 * (1 + terms.get("escalation", 0)) ** years * (years >= terms.get("deferred_years", 0))
     lived = np.clip(lives[..., None] - years, 0, 1)
     income = (1.04**-years * (1 - 1.04**-lived) / log(1.04)) @ rates
-    refund = np.maximum(terms.get("capital_protection", 0) * found["immediate"] - lived @ rates, 0)
+    refund = np.maximum(terms.get("capital_protection", 0) * summary["immediate"] - lived @ rates, 0)
     cost = (income + refund * 1.04**-lives).mean(axis=1)
-    assert found["immediate"] == pytest.approx(cost @ [0.45, 0.55], rel=2e-4)
-    assert found["expected_payments"] == pytest.approx(cost[1], rel=2e-4)
-    assert found["life_expectancy"] == pytest.approx(lives[1].mean(), rel=2e-4)
-    repaid = lived[1] @ rates >= found["immediate"]
-    assert found["chance_of_payback"] == pytest.approx(repaid.mean(), abs=1e-3)
+    assert summary["immediate"] == pytest.approx(cost @ [0.45, 0.55], rel=2e-4)
+    assert summary["expected_payments"] == pytest.approx(cost[1], rel=2e-4)
+    assert summary["life_expectancy"] == pytest.approx(lives[1].mean(), rel=2e-4)
+    repaid = lived[1] @ rates >= summary["immediate"]
+    assert summary["chance_of_payback"] == pytest.approx(repaid.mean(), abs=1e-3)
 
 
 def test_the_price_has_the_loading_and_every_expense(constant):
     keys = constant | STILL | dict(zip(FAIR, (0.1, 0.04, 900, 150, 0.03), strict=True))
     expected = 1.1 * (900 + (1.03 * 20_000 + 150) / DEATH) / 0.96
-    found = abm.quote(keys, **BUYER)
-    assert found.summary["immediate"] == pytest.approx(expected, rel=1e-3)
-    assert not [warning for warning in found.warnings if "insurer." in warning]
+    result = abm.quote(keys, **BUYER)
+    assert result.summary["immediate"] == pytest.approx(expected, rel=1e-3)
+    assert not [warning for warning in result.warnings if "insurer." in warning]
 
 
 def test_a_protected_price_solves_its_own_equation(constant):
@@ -92,32 +92,34 @@ def test_a_protected_price_solves_its_own_equation(constant):
         return 1.2 * (20_000 / DEATH + 20_000 * (until - (1 - exp(-DEATH * until)) / DEATH))
 
     keys = constant | STILL | FAIR | {"insurer.loading": 0.2}
-    found = abm.quote(keys, **BUYER, capital_protection=0.5).summary
-    assert found["immediate"] == pytest.approx(brentq(lambda price: charge(price) - price, 1, 3e5), rel=1e-3)
+    summary = abm.quote(keys, **BUYER, capital_protection=0.5).summary
+    assert summary["immediate"] == pytest.approx(
+        brentq(lambda price: charge(price) - price, 1, 3e5), rel=1e-3
+    )
 
 
 def test_running_out_and_gaining_when_capital_falls_in_a_straight_line(cli, constant, says):
     keys = constant | STILL | FAIR
     sets = [f"--set={name}={value}" for name, value in keys.items()]
     means = ("--income", 300, "--savings", "400k", "--fee", 1200)
-    found, text = cli(*FLAGS, *sets, *means, "--json").json(), cli(*FLAGS, *sets, *means).out
+    summary, text = cli(*FLAGS, *sets, *means, "--json").json(), cli(*FLAGS, *sets, *means).out
     allowance = abm.assess(keys, income=300, savings=400_000).summary["first_week"]["protected"]
     price, spent = 20_000 / DEATH, (1200 + allowance - 300) * WEEKS
     without, with_it = (400_000 - 23_250) / spent, (400_000 - price - 23_250) / (spent - 20_000)
-    assert found["immediate"] == pytest.approx(price, rel=1e-3)
+    assert summary["immediate"] == pytest.approx(price, rel=1e-3)
     for name, years in (("without", without), ("with", with_it)):
-        assert found[f"years_to_run_out_{name}"] == pytest.approx(years, abs=1 / 52)
-        assert found[f"chance_of_running_out_{name}"] == pytest.approx(exp(-DEATH * years), abs=1e-3)
-        shown = found[f"years_to_run_out_{name}"], exp(-DEATH * years)
+        assert summary[f"years_to_run_out_{name}"] == pytest.approx(years, abs=1 / 52)
+        assert summary[f"chance_of_running_out_{name}"] == pytest.approx(exp(-DEATH * years), abs=1e-3)
+        shown = summary[f"years_to_run_out_{name}"], exp(-DEATH * years)
         says(text, f"{name.capitalize()} the annuity # years #%", *shown)
-    assert [found["break_even_years"], found["payback_years"]] == pytest.approx([4, 4], abs=0.01)
-    lost = exp(-DEATH * found["gain_ends_years"]) if found["gain_ends_years"] else 0
-    assert found["chance_of_gain"] == pytest.approx(exp(-1) - lost, abs=0.011)
-    says(text, "costs £# at 85", found["immediate"])
-    says(text, "lives # years on average, and is paid £#", 4, found["expected_payments"])
+    assert [summary["break_even_years"], summary["payback_years"]] == pytest.approx([4, 4], abs=0.01)
+    lost = exp(-DEATH * summary["gain_ends_years"]) if summary["gain_ends_years"] else 0
+    assert summary["chance_of_gain"] == pytest.approx(exp(-1) - lost, abs=0.011)
+    says(text, "costs £# at 85", summary["immediate"])
+    says(text, "lives # years on average, and is paid £#", 4, summary["expected_payments"])
     says(text, "adds up to the price after # years, which #% live", 4, exp(-1))
     says(text, "they must live # years", 4)
-    says(text, "leave more is #%", found["chance_of_gain"])
+    says(text, "leave more is #%", summary["chance_of_gain"])
     says(text, "fees to pay of £#", round(1200 * WEEKS, -2))
     left = 400_000 - 2 * spent
     says(
@@ -126,7 +128,7 @@ def test_running_out_and_gaining_when_capital_falls_in_a_straight_line(cli, cons
         exp(-0.5),
         40_000,
         round(left, -2),
-        round(left - found["immediate"] + 40_000, -2),
+        round(left - summary["immediate"] + 40_000, -2),
     )
 
 
@@ -134,8 +136,8 @@ def test_wealth_has_its_interest_the_homes_growth_and_the_refund(constant):
     keys = constant | STILL | {"economy.savings_interest": 0.03, "economy.house_price_growth": 0.1}
     allowance = abm.assess(keys).summary["first_week"]["protected"]
     means = {"income": 1200 + allowance, "fee": 1200, "savings": 50_000, "home": 300_000}  # so none is spent
-    found = abm.quote(keys | {"household.selling_cost": 0.04}, **BUYER, **means, capital_protection=0.5)
-    price, first = found.summary["immediate"], found.outcomes.iloc[0]
+    result = abm.quote(keys | {"household.selling_cost": 0.04}, **BUYER, **means, capital_protection=0.5)
+    price, first = result.summary["immediate"], result.outcomes.iloc[0]
     assert first["wealth_without"] == pytest.approx(50_000 * 1.03 + 300_000 * 1.1 * 0.96)
     assert first["refund"] == pytest.approx(price / 2 - 20_000)
     sold = (50_000 + 300_000 * 0.96 - price) * 1.03 + 20_000 * 1.015
@@ -144,10 +146,10 @@ def test_wealth_has_its_interest_the_homes_growth_and_the_refund(constant):
 
 def test_without_the_annuity_wealth_runs_down_as_assess_says():
     means = {"income": 300, "savings": 40_000, "home": 200_000}
-    found = abm.quote(**BUYER | {"in_care": "nursing"}, **means).summary
+    summary = abm.quote(**BUYER | {"in_care": "nursing"}, **means).summary
     bills = abm.assess(setting="nursing_home", weeks=520, **means).bills
     first = bills[~bills["above_limit"]]["from_week"].iloc[0]
-    assert found["years_to_run_out_without"] == pytest.approx(first / WEEKS) and found["sells_home"]
+    assert summary["years_to_run_out_without"] == pytest.approx(first / WEEKS) and summary["sells_home"]
 
 
 def test_the_weeks_before_a_home_counts_are_not_running_out():
@@ -156,11 +158,11 @@ def test_the_weeks_before_a_home_counts_are_not_running_out():
 
 def test_someone_whose_income_then_covers_the_fee_never_runs_out():
     price = abm.quote(**BUYER | {"benefit": 60_000}, escalation=0.05).summary["immediate"]
-    found = abm.quote(
+    summary = abm.quote(
         **BUYER | {"benefit": 60_000}, escalation=0.05, income=300, savings=price + 1000
     ).summary
-    assert found["years_to_run_out_with"] is None and found["chance_of_running_out_with"] == 0
-    assert found["chance_of_running_out_without"] > 0.2
+    assert summary["years_to_run_out_with"] is None and summary["chance_of_running_out_with"] == 0
+    assert summary["chance_of_running_out_without"] > 0.2
 
 
 def test_a_gain_that_the_means_test_takes_back_is_shown_to_end(cli, says):
@@ -175,17 +177,17 @@ def test_a_gain_that_the_means_test_takes_back_is_shown_to_end(cli, says):
         "--capital-protection",
         "0.5",
     )
-    found = cli(*flags, "--json").json()
-    start, end = found["break_even_years"], found["gain_ends_years"]
-    assert 2 < start < end < 3 and found["chance_of_gain"] < 0.05
-    assert all(row["wealth_with"] < row["wealth_without"] for row in found["outcomes"][:5])
+    summary = cli(*flags, "--json").json()
+    start, end = summary["break_even_years"], summary["gain_ends_years"]
+    assert 2 < start < end < 3 and summary["chance_of_gain"] < 0.05
+    assert all(row["wealth_with"] < row["wealth_without"] for row in summary["outcomes"][:5])
     says(cli(*flags).out, "must live # years. That gain has gone to the fees by # years", start, end)
 
 
 def test_a_home_that_a_partner_lives_in_cannot_pay_the_price():
-    found = abm.quote(**BUYER, income=300, savings=30_000, home=300_000, partner=True)
-    assert not found.summary["affordable"] and "can raise £30,000" in found.warnings[0]
-    assert "chance_of_running_out_with" not in found.summary and "wealth_with" not in found.outcomes
+    result = abm.quote(**BUYER, income=300, savings=30_000, home=300_000, partner=True)
+    assert not result.summary["affordable"] and "can raise £30,000" in result.warnings[0]
+    assert "chance_of_running_out_with" not in result.summary and "wealth_with" not in result.outcomes
 
 
 def test_a_price_year_moves_money_and_nothing_else():

@@ -102,17 +102,17 @@ def test_each_sex_is_priced_on_the_pricing_basis_in_the_start_years_prices(scena
     assert (terms | {"loading": 0.3, "expense_rate": 0.1}).items() <= result.summary.items()
 
 
-def costs(found, row, open_to_equity):
-    v = [(1 + found["interest"]) ** -year for year in range(40)]
+def costs(summary, row, open_to_equity):
+    v = [(1 + summary["interest"]) ** -year for year in range(40)]
     settled, paying = row["years_to_claim"] + row["years_at_home"], range(row["years_to_claim"])
-    each = {"regular": sum(found["regular"] * v[year] for year in paying), "single": found["single"]}
-    if found["capped"]:
-        each["capped"] = sum(found["capped"] * v[year] for year in paying if found["age"] + year <= 85)
+    each = {"regular": sum(summary["regular"] * v[year] for year in paying), "single": summary["single"]}
+    if summary["capped"]:
+        each["capped"] = sum(summary["capped"] * v[year] for year in paying if summary["age"] + year <= 85)
     if open_to_equity:
         each["equity_share"] = (
-            found["equity_share_value"] * (1 + row["house_price_growth"]) ** settled * v[settled]
+            summary["equity_share_value"] * (1 + row["house_price_growth"]) ** settled * v[settled]
         )
-        each["equity_loan"] = found["equity_loan"] * (1 + found["loan_rate"]) ** settled * v[settled]
+        each["equity_loan"] = summary["equity_loan"] * (1 + summary["loan_rate"]) ** settled * v[settled]
     return each
 
 
@@ -149,11 +149,11 @@ def test_the_papers_basis_is_net_and_follows_its_own_keys():
         "at_home_benefit": 7_000,
         "last_premium_age": 80,
     }
-    found = quote(Scenario(pathways=keys), basis="pathways", age=60, home=200_000).summary
-    assert vars(pathway_quote(60, PathwayBasis(**keys))).items() <= found.items()
+    summary = quote(Scenario(pathways=keys), basis="pathways", age=60, home=200_000).summary
+    assert vars(pathway_quote(60, PathwayBasis(**keys))).items() <= summary.items()
     terms = {"interest": 0.05, "loan_rate": 0.06, "benefit_at_home": 7_000, "last_premium_age": 80}
-    assert (terms | {"benefit_care_home": 25_000, "loading": 0, "expense_rate": 0}).items() <= found.items()
-    assert found["equity_share"] == pytest.approx(found["equity_share_value"] / 200_000)
+    assert (terms | {"benefit_care_home": 25_000, "loading": 0, "expense_rate": 0}).items() <= summary.items()
+    assert summary["equity_share"] == pytest.approx(summary["equity_share_value"] / 200_000)
 
 
 @pytest.mark.parametrize(("share", "is_open"), [(0.49, True), (0.51, False)])
@@ -189,10 +189,11 @@ def test_the_terminal_shows_each_price_by_its_method(cli, scenario):
         "--set",
         f"health.transitions={scenario.health.transitions}",
     )
-    found, printed = cli(*flags, "--json").json(), " ".join(cli(*flags).out.split())
-    assert [found[name] for name in NAMES] == prices(0.55, 1.2 / 0.95, premiums=11)
+    summary, printed = cli(*flags, "--json").json(), " ".join(cli(*flags).out.split())
+    assert [summary[name] for name in NAMES] == prices(0.55, 1.2 / 0.95, premiums=11)
     for text in (
-        "Cover of £10,000 a year at home and £25,000 in a care home, from age 75",
+        "Cover of £10,000 a year at home and £25,000 in a care home, from age 75, "
+        "costs £{regular:,.0f} a year or £{single:,.0f} once.",
         "Regular premium a year, while not claiming £{regular:,.0f}",
         "Capped premium a year, the last at 85 £{capped:,.0f}",
         "Single premium once £{single:,.0f}",
@@ -204,7 +205,7 @@ def test_the_terminal_shows_each_price_by_its_method(cli, scenario):
         "34%",
         "Years of care at home House prices a year 5 10 15 20 25 30",
     ):
-        assert text.format_map(found) in printed
+        assert text.format_map(summary) in printed
 
 
 def test_the_terminal_shows_the_cheapest_method_in_each_case(cli):

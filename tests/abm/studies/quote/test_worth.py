@@ -68,15 +68,15 @@ def test_each_options_price_and_worth(keys):
 def test_the_terminal_shows_each_worth_to_the_nearest_hundred(cli, says, keys):
     options = [f"--set={name}={value}" for name, value in (keys | {"choice.covers": [2]}).items()]
     options += [f"--{name.replace('_', '-')}={value}" for name, value in PERSON.items()]
-    out, found = (
+    out, summary = (
         cli("quote", *options, "--uses-home").out,
         cli("quote", *options, "--uses-home", "--json").json(),
     )
     says(out, "Price Open and affordable Worth, fully informed Worth, as believed")
-    for row in found["options"]:
+    for row in summary["options"]:
         words = f"{row['method'].replace('_', ' ')} 2× £# {'yes' if row['open'] else 'no'} £# £#"
         says(out, words, row["price"], round(row["worth"], -2), round(row["worth_as_believed"], -2))
-    says(out, f"Fully informed, they would take 2× cover by {found['choice'].replace('_', ' ')}.")
+    says(out, f"Fully informed, they would take 2× cover by {summary['choice'].replace('_', ' ')}.")
     says(out, "With the usual optimism and distrust, they would do nothing.")
 
 

@@ -1,12 +1,15 @@
 """The utilisation study, against a diary of each claim kept day by day."""
 
+import html
+import re
 from datetime import date, timedelta
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from abm import utilisation
+from abm import load_scenario, utilisation
 from abm.present.formats import estimate, percent
 from calibration import InputError
 
@@ -115,8 +118,8 @@ def test_every_row_adds_up_the_days_of_its_setting_and_year(file_of, adjudicatio
         expected["salvage"] = 1 - expected["utilisation"]
         assert {name: row[name] for name in expected} == pytest.approx(expected)
         if pd.isna(row["year"]):
-            found = result.summary if row["setting"] == "all" else result.summary["settings"][row["setting"]]
-            assert {name: found[name] for name in expected} == pytest.approx(expected)
+            ours = result.summary if row["setting"] == "all" else result.summary["settings"][row["setting"]]
+            assert {name: ours[name] for name in expected} == pytest.approx(expected)
     (reading,) = result.readings
     assert (result.summary["claims"], reading["rows_read"]) == (days.claim.nunique(), len(payments))
     assert result.summary["rows"] == reading["rows_used"] < len(payments)
@@ -138,15 +141,15 @@ def test_standard_errors_match_the_spread_over_samples_of_claims(file_of):
         paid = np.tile(random.integers(1, 100, 100), 2)
         return {"claim_id": np.arange(200) % 100, "start": days, "end": days, "paid": paid}
 
-    found = pd.DataFrame(utilisation(file_of(sample(seed)), 100).summary for seed in range(40))
+    ours = pd.DataFrame(utilisation(file_of(sample(seed)), 100).summary for seed in range(40))
     for name in RATIOS:
-        assert found[name].std() / found[f"{name}_standard_error"].mean() == pytest.approx(1, abs=0.3)
+        assert ours[name].std() / ours[f"{name}_standard_error"].mean() == pytest.approx(1, abs=0.3)
 
 
 @pytest.mark.parametrize(("claims", "has_error"), [(9, False), (10, True)])
 def test_fewer_than_ten_claims_give_no_standard_error(file_of, claims, has_error):
-    found = utilisation(file_of(made_up_payments(claims, seed=3).assign(paid=100))).summary
-    assert (found["utilisation_standard_error"] is not None) == has_error
+    summary = utilisation(file_of(made_up_payments(claims, seed=3).assign(paid=100))).summary
+    assert (summary["utilisation_standard_error"] is not None) == has_error
 
 
 ROW = {"claim_id": 1, "start": "2022-06-01", "end": "2022-06-10", "paid": 500}
@@ -219,7 +222,9 @@ def test_the_terminal_shows_each_figure_under_its_heading(cli, file_of):
     payments["paid"] += 1
     file = file_of(pd.concat([payments, payments[:1].assign(payment_type="one_off", paid=1_234)]))
     printed, result = " ".join(cli("utilisation", file).out.split()), utilisation(file)
+    whole = result.utilisation.iloc[0]
     lines = [
+        f"Claimants used {estimate(whole.utilisation, whole.utilisation_standard_error, percent, 1.96)} of",
         f"Claims: 12. Rows: {len(payments) + 1}.",
         "Current setting Year Available Paid Days Amount Utilisation Salvage",
         "One-off payments of £1,234 are left out.",
@@ -233,6 +238,19 @@ def test_the_terminal_shows_each_figure_under_its_heading(cli, file_of):
     ]
     assert [line for line in lines if line not in printed] == []
     assert " ± " in printed
+
+
+def test_the_rates_paste_into_a_scenario_from_the_terminal_and_from_the_page(cli, file_of):
+    printed = cli("utilisation", file_of(made_up_payments(12, seed=4)), "--out", "saved").out
+    page = Path("saved/report.html").read_text(encoding="utf-8")
+    for text in (
+        printed.partition("in a scenario:")[2].partition("Saved")[0],
+        html.unescape(re.search(r"<pre.*?>(.*)</pre>", page, re.DOTALL)[1]),
+    ):
+        Path("rates.toml").write_text(text)
+        product, saved = load_scenario("rates.toml").product, load_scenario("saved").product
+        assert product.benefit_type == "reimbursement"
+        assert dict(product.utilisation) == pytest.approx(dict(saved.utilisation), abs=5.1e-5)
 
 
 def test_a_setting_with_one_claim_has_no_standard_error_however_large_the_file(tmp_path):

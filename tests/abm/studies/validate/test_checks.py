@@ -72,8 +72,8 @@ def test_high_costs_are_at_councils_rates_less_living_costs(scenario, checks, ye
     people = run(scenario.changed(steady), threads=1).people
     cost = people.real_cost_at_council_rate * FEES_THEN - 200 * people.years_in_care_home * 365.25 / 7
     shares = (cost * prices > 100_000).groupby(people.group).mean()
-    found = checks.loc[f"Share whose care costs pass £100,000 of {year}"]
-    assert (found.ours, found.standard_error) == pytest.approx((shares.mean(), shares.sem()))
+    ours = checks.loc[f"Share whose care costs pass £100,000 of {year}"]
+    assert (ours.ours, ours.standard_error) == pytest.approx((shares.mean(), shares.sem()))
 
 
 def test_the_health_figures_have_their_closed_forms(checks):
@@ -108,8 +108,8 @@ def test_the_simulated_stays_have_their_closed_forms_too(checks):
         "Share of stays longer than three years": np.exp(-1.2),
     }
     for figure, value in expected.items():
-        found = checks.loc[f"{figure}, as simulated"]
-        assert abs(found.ours - value) < 3.5 * found.standard_error < 0.35 * value
+        ours = checks.loc[f"{figure}, as simulated"]
+        assert abs(ours.ours - value) < 3.5 * ours.standard_error < 0.35 * value
 
 
 def test_a_verdict_sets_the_difference_against_the_tolerance(checks):
@@ -152,9 +152,7 @@ def test_councils_are_judged_on_their_own_rates_and_in_two_halves():
     )
     areas = result.areas.merge(result.area_baselines, on="code", suffixes=("", "_then")).sort_values("code")
     halves = areas[~areas.name.isin(["City of London", "Isles of Scilly"])]
-    found = {
-        check.figure: check.ours for _, check, _ in CouncilsYear.of(Scenario(), 50_000, threads=1).rows()
-    }
+    ours = {check.figure: check.ours for _, check, _ in CouncilsYear.of(Scenario(), 50_000, threads=1).rows()}
     halves = halves.assign(
         clients=halves.council_supported + halves.full_cost_clients_at_home,
         net_spending=halves.council_paid,
@@ -167,6 +165,6 @@ def test_councils_are_judged_on_their_own_rates_and_in_two_halves():
             *((name, halves[1::2]) for name in ("clients", "net_spending", "residents")),
         )
     ]
-    assert list(found.values())[:-1] == pytest.approx(expected)
+    assert list(ours.values())[:-1] == pytest.approx(expected)
     shares = areas.groupby("region").self_funding_in_care_home.sum() / areas.groupby("region").care_home.sum()
-    assert list(found.values())[-1] == pytest.approx(shares["South East"] / shares["North East"])
+    assert list(ours.values())[-1] == pytest.approx(shares["South East"] / shares["North East"])

@@ -3,7 +3,7 @@
 import pytest
 
 from abm import compare, validate
-from abm.studies.validate.text import describe
+from abm.studies.shared.commands import describe
 
 KEYS = {"population.people": 4000, "years": 14, "start_year": 2025}
 

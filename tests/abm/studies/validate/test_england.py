@@ -47,5 +47,5 @@ def test_the_simulated_stays_agree_with_the_forward_equations(checks):
 
 
 def test_the_regions_differ_by_the_recorded_amount_which_misses_the_aim(checks):
-    found = checks.loc["Self-funders' share of residents, South East over North East"]
-    assert found.ours == pytest.approx(1.42, abs=3 * found.standard_error) and found.verdict == "MISS"
+    ours = checks.loc["Self-funders' share of residents, South East over North East"]
+    assert ours.ours == pytest.approx(1.42, abs=3 * ours.standard_error) and ours.verdict == "MISS"
