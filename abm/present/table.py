@@ -15,7 +15,8 @@ _MOST_UNSORTED = 8  # rows, unless they are in an order of their own
 class Figures(NamedTuple):
     """A column to show: one of the data's, by `name`. If `error`, NAME_standard_error gives its interval.
 
-    If the rows have different units, `show` is None, and the data has a column `show`. For words, it is `str`.
+    If the rows have different units, `show` is None, and the data has a column `show`.
+    For a column of words, it is `str`.
     """
 
     heading: str

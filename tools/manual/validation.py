@@ -5,14 +5,7 @@ from typing import Any
 import abm
 from abm.output.result import Result
 from abm.present.formats import INTERVAL
-from abm.studies.validate.text import (
-    COSTING_HEADINGS,
-    GAP_HEADINGS,
-    HEADINGS,
-    cells,
-    costing_cells,
-    gap_cells,
-)
+from abm.studies.validate.report import check_tables, costing_table, gap_table
 from tools.manual.pages import DOCS, README, table, write_part, write_rest
 
 # The README's name for each check that it repeats.
@@ -69,11 +62,15 @@ def _gap(row: Any) -> str:
 
 
 def _every_check(result: Result) -> str:
-    checks = result.checks
-    sources, text = list(checks["source"].unique()), ""
-    for use, rows in checks.groupby("use", sort=False):
-        text += f"\n## {str(use).capitalize()}\n\n{table(HEADINGS, cells(rows, sources))}"
-    text += f"\n## Published costings\n\n{table(COSTING_HEADINGS, costing_cells(result))}"
-    text += f"\n## The larger gaps, with one assumption changed\n\n{table(GAP_HEADINGS, gap_cells(result))}"
-    listed = "".join(f"{number}. {source}\n" for number, source in enumerate(sources, 1))
+    text = ""
+    for each in (
+        *check_tables(result.checks),
+        costing_table(result.costings),
+        gap_table(result.costing_gaps),
+    ):
+        rows = ([str(cell) for cell in row.cells] for row in each.rows())
+        text += f"\n## {each.title}\n\n{table(each.headings, rows)}"
+    listed = "".join(
+        f"{number}. {source}\n" for number, source in enumerate(result.checks["source"].unique(), 1)
+    )
     return f"{text}\n## Sources\n\n{listed}"
