@@ -318,7 +318,8 @@ def test_the_terminal_shows_each_figure_by_its_label(cli):
             )
         ),
         f"$37,948 covers {summary['cover']:.1%} of care costs.",
-        f"Nine in ten bequests are from {dollars(summary['bequest_p5'])} to {dollars(summary['bequest_p95'])}.",
+        f"Nine in ten bequests are from {dollars(summary['bequest_p5'])} "
+        f"to {dollars(summary['bequest_p95'])}.",
         f"Realised volatility is {summary['realised_volatility']:.1%}.",
         "Strategy Consumption Bequest Runs out",
         f"fixed 70% stock {change('consumption', dollars)} {change('bequest', dollars)} "
