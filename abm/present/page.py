@@ -12,7 +12,7 @@ from abm.output.result import Result
 from abm.present import style
 from abm.present.assumptions import assumptions, limits
 from abm.present.csv_text import csv_of
-from abm.present.report import Report, answer_of
+from abm.present.report import Report, answer_of, name_of
 
 _MAIN_KEYS = (
     "population.people", "policy.upper_capital_limit", "care.residential_council_rate",
@@ -43,6 +43,7 @@ def report_page(result: Result, report: Report) -> str:
         .render(
             result=result,
             report=report,
+            name=name_of(result, report),
             answer=answer_of(result, report),
             tables=list(report.tables()),
             charts=map(picture_of, report.charts()),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from abm.output.result import Result
 from abm.present.formats import Show, known, rough_pounds
 from abm.present.table import Table
+from abm.scenario.schema import Scenario
 
 if TYPE_CHECKING:
     from abm.present.style import Chart
@@ -53,10 +54,17 @@ class Report(NamedTuple):
     not_counted: Sequence[str] = ()
     years: Callable[[], Table | None] = lambda: None  # a row for each year, for a workbook's first sheet
     to_paste: ScenarioText | None = None
+    about_england: bool = True
 
 
 def answer_of(result: Result, report: Report) -> Answer:
     return report.answer or Answer(f"ltcsim {result.kind}", [], [])
+
+
+def name_of(result: Result, report: Report) -> str:
+    """The scenario's name. By default that is England, which would mislead on a study of somewhere else."""
+    name = result.scenario.name
+    return name if report.about_england or name != Scenario.model_fields["name"].default else ""
 
 
 def simulation_sections(result: Result, *others: str) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from abm.output.measures import YEAR_COLUMNS
 from abm.output.result import Result
 from abm.present.assumptions import assumptions, limits
 from abm.present.formats import Show
-from abm.present.report import Report, answer_of
+from abm.present.report import Report, answer_of, name_of
 from abm.present.sheet import Worksheet
 from abm.present.table import Table
 
@@ -55,7 +55,7 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
     labels = max([1, *(len(table.labels) for table in tables)])
     sheet = Worksheet(book, "Summary", [_LABEL_WIDTH] * labels + [_FIGURE_WIDTH] * (columns - labels))
     sheet.paragraph(answer.question, size=15)
-    for text in (result.scenario.name, " ".join(answer.sentences), *report.subject):
+    for text in (name_of(result, report), " ".join(answer.sentences), *report.subject):
         sheet.paragraph(text)
     for warning in result.warnings:
         sheet.paragraph(f"Warning: {warning}")
