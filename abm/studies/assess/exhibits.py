@@ -15,10 +15,10 @@ from abm.studies.shared.reforms import BASELINE
 
 _PHASES = (
     Figures("Weekly charge", "charge", str),
-    Figures("They pay", "person_paid", pounds),
-    Figures("Council pays", "council_paid", pounds),
-    Figures("Savings left", "savings", pounds),
-    Figures("Home left", "home", pounds),
+    Figures("Person", "person_paid", pounds),
+    Figures("Council", "council_paid", pounds),
+    Figures("Savings after", "savings", pounds),
+    Figures("Home", "home", pounds),
 )
 _CHARGES = {"weekly_charge": "Charge in the first week", "lasting_weekly_charge": "Charge in the last week"}
 _TOTALS = {

@@ -30,6 +30,7 @@ def report(result: Result) -> Report:
         not_counted=[
             "Lives are independent and the rates known, so these margins leave out the risk of a wrong basis."
         ],
+        about_england=settings.basis != "paper",
     )
 
 

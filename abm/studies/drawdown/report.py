@@ -50,6 +50,7 @@ def report(result: Result) -> Report:
             f"The {percent(summary['survivors'])} still alive at the end count at what they would leave then."
         ],
         not_counted=["The guarantee is not charged for."],
+        about_england=False,
     )
 
 

@@ -38,6 +38,7 @@ def report(result: Result) -> Report:
             f"The gain depends heavily on the floor ({money(basis['floor'])} a year) and on the least estate "
             f"({money(basis['least_estate'])}), which is an assumption."
         ],
+        about_england=keys.preset == "england",
     )
 
 

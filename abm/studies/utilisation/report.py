@@ -29,6 +29,7 @@ def report(result: Result) -> Report:
         to_paste=keys_to_paste(
             "To project reimbursement on these rates", {"product.benefit_type": '"reimbursement"', **rates}
         ),
+        about_england=False,
     )
 
 

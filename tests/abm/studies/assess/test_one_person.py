@@ -40,7 +40,7 @@ def test_a_self_funders_savings_run_down_to_the_means_test(cli, says):
         "+ Tariff on capital above £14,250 £35.00 - Protected income £31.80 "
         "= The most they can be charged £303.20 The person pays £303.20 The council pays £596.80",
     )
-    says(out, "Weeks Who pays Weekly charge They pay Council pays Savings left Home left")
+    says(out, "Weeks Who pays Weekly charge Person Council Savings after Home")
     says(out, "1-10 Self-funding £1,268.20 £12,682 £0 £23,000 £0")
     says(out, "11-13 Means-tested £303.20 £# £# £22,895 £0", 3 * 303.2, council)
     says(

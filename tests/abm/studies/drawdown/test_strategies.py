@@ -327,6 +327,8 @@ def test_the_terminal_shows_each_figure_by_its_label(cli):
         f"The {summary['survivors']:.1%} still alive",
     ]
     assert [line for line in lines if line not in printed] == []
+    assert {"report.html", "bands.png", "strategies.png"} <= {path.name for path in saved.folder.iterdir()}
+    assert '<p class="name"></p>' in (saved.folder / "report.html").read_text(encoding="utf-8")  # not England
 
 
 def test_progress_is_the_share_of_months_done():
