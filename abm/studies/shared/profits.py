@@ -3,7 +3,7 @@
 import numpy as np
 
 from abm.choice.offer import Offer
-from abm.studies.market.demand import Purchases
+from abm.studies.shared.demand import Purchases
 from abm.world.world import World
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE
 from calibration.infrastructure.arrays import Floats
