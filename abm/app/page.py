@@ -92,12 +92,12 @@ def _use_work(settings: Settings) -> tuple[_Shown, bool, int]:
         try:
             with DESK.turn:
                 advance(0)
-                found = DESK.work(settings, advance)
+                finished = DESK.work(settings, advance)
                 advance(1)
-                show(lambda before: _Shown(found, before.details))
-                details = DESK.details(found)
+                show(lambda before: _Shown(finished, before.details))
+                details = DESK.details(finished)
                 advance(0)
-                show(_Shown(found, details))
+                show(_Shown(finished, details))
         except Exception as error:  # Solara would drop it, and leave the last figures standing
             if wanted.current == request:
                 show(_Shown(message=f"These settings cannot be run. {in_one_line(error)}"))

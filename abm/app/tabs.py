@@ -7,8 +7,6 @@ from abm import charts
 from abm.output.result import Result
 from abm.present.style import Chart
 from abm.studies import report_of
-from abm.studies.compare.area_views import maps
-from abm.studies.shared.area_views import has_many_areas
 
 TODAY = "england"
 
@@ -28,9 +26,10 @@ def _reports_charts(result: Result) -> Iterable[Chart]:
 
 
 def _ledger_and_map(result: Result) -> Iterable[Chart]:
-    """The report's seven would take as long to draw as the reform takes to cost."""
+    """The report's first chart is a map, or one council's cost by year. All of them would take as long to
+    draw as the reform takes to cost."""
     yield charts.ledger(result)
-    yield next(maps(result)) if has_many_areas(result) else charts.cost_by_year(result)
+    yield next(iter(_reports_charts(result)))
 
 
 def _funnel_and_demand(result: Result) -> Iterable[Chart]:

@@ -15,9 +15,9 @@ from calibration.infrastructure.settings import key_notes
 
 def limits(result: Result, sections: Sequence[str]) -> list[str]:
     """What to bear in mind when quoting a result that rests on these tables of keys."""
-    found = [f"{SAMPLING} Doubt about the assumptions is far larger."]
+    cautions = [f"{SAMPLING} Doubt about the assumptions is far larger."]
     if "population" in sections:
-        found.append(
+        cautions.append(
             "Incomes and assets are fitted to published tables, not to survey records, and health takes its "
             "age pattern from US data. ltcsim validate shows where the model matches England and where "
             "it misses."
@@ -29,13 +29,13 @@ def limits(result: Result, sections: Sequence[str]) -> list[str]:
             rise = (
                 f"rise with {upper.uprating} in the baseline, though they have been frozen in cash since 2010"
             )
-        found.append(f"Capital limits {rise}.")
+        cautions.append(f"Capital limits {rise}.")
     if "choice" in sections:
-        found.append(
+        cautions.append(
             "Take-up of insurance rests on assumed preferences and behaviour. No such cover is sold "
             "in the UK."
         )
-    return found
+    return cautions
 
 
 class Assumption(NamedTuple):

@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Any
 from rich import box
 from rich.console import Console
 from rich.progress import Progress
-from rich.table import Table
+from rich.table import Table as RichTable
 
 from abm.output.jsonable import to_json
+from abm.present.formats import SAMPLING
 
 if TYPE_CHECKING:
     from abm.output.result import Result
     from abm.present.report import Report
-    from abm.present.table import Table as Figures
+    from abm.present.table import Table
 
 _PIPED_WIDTH = 160
 _ENDS = 5  # rows
@@ -47,7 +48,7 @@ def show_json(value: object) -> None:
 
 def show_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> None:
     """Print a table whose first `labels` columns are words and the rest figures."""
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    table = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for place, heading in enumerate(headings):
         table.add_column(heading, justify="left" if place < labels else "right", overflow="fold")
     for row in rows:
@@ -58,29 +59,38 @@ def show_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]
     say()
 
 
-def print_table(table: "Figures", most_rows: int = 0) -> None:
-    """All of a short table, or the two ends of a long one."""
-    rows = [list(map(str, row.cells)) for row in table.rows()]
-    if len(rows) > (most_rows or table.terminal_rows):
-        gap = [f"... {len(rows) - 2 * _ENDS} more in the report", *[""] * (len(table.headings) - 1)]
-        rows = [*rows[:_ENDS], gap, *rows[-_ENDS:]]
-    show_table(table.title, table.headings, rows, labels=len(table.labels))
-    say(table.full_note)
-    say()
-
-
 def print_report(report: "Report") -> None:
-    """What the page says, in the same order, without its charts, sources and assumptions."""
-    first, *rest = report.answer.sentences if report.answer else [""]
-    say(first, style="bold")
-    for sentence in (*rest, *report.subject):
-        say(sentence)
+    """What the page says, without its charts, sources and assumptions. No note is given twice."""
+    answer = report.answer.sentences if report.answer else []
+    for place, sentence in enumerate((*answer, *report.subject)):
+        say(sentence, style=None if place else "bold")
     say()
+    said = {"", *answer}
     for table in report.tables():
         if table.terminal_rows:
-            print_table(table)
-    for sentence in (*report.findings, *report.notes, *report.not_counted):
+            show_table(table.title, table.headings, _cells(table), labels=len(table.labels))
+            if notes := [note for note in table.notes if note not in said]:
+                say(" ".join(notes) + "\n")
+            said.update(table.notes)
+    remarks = [*report.findings, *report.notes]
+    words = " ".join([*said, *report.subject, *remarks])
+    remarks += [SAMPLING] * (" ± " in words and SAMPLING not in words)
+    for sentence in remarks:
         say(sentence)
+    if report.not_counted:
+        if remarks:
+            say()
+        say("What is not counted", style="bold")
+        say(" ".join(report.not_counted))
+
+
+def _cells(table: "Table") -> list[list[str]]:
+    """All of a short table, or the two ends of a long one."""
+    rows = [list(map(str, row.cells)) for row in table.rows()]
+    if len(rows) <= max(table.terminal_rows, 2 * _ENDS + 1):
+        return rows
+    gap = [f"... {len(rows) - 2 * _ENDS} more in the report", *[""] * (len(table.headings) - 1)]
+    return [*rows[:_ENDS], gap, *rows[-_ENDS:]]
 
 
 def show_result(result: "Result", as_json: bool, describe: Callable[["Result"], None]) -> None:

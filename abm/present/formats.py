@@ -10,7 +10,7 @@ Show: TypeAlias = Callable[[float], str]
 INTERVAL = 2.02  # standard errors in a 95% interval: Student's t for 40 groups
 NORMAL_INTERVAL = 1.96  # the same for thousands of independent draws
 SAMPLING = "± is the 95% interval of sampling error alone."
-_SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
+SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
 
 
 def count(value: float) -> str:
@@ -22,7 +22,7 @@ def whole(value: float) -> str:
     """11.4m, 136,712."""
     if not math.isfinite(value):
         return "n/a"
-    for size, suffix in _SCALES:
+    for size, suffix in SCALES:
         if abs(value) >= size * 0.9995:
             return f"{value / size:#.3g}".rstrip(".") + suffix
     return f"{round(value):,}"
@@ -81,6 +81,11 @@ def _without_padding(figure: str) -> str:
 def financial_year(year: int) -> str:
     """2026-27."""
     return f"{year}-{(year + 1) % 100:02d}"
+
+
+def year_if_any(year: float) -> str:
+    """2026-27, for a year among a table's figures."""
+    return financial_year(int(year)) if math.isfinite(year) else "n/a"
 
 
 def plain_value(value: object) -> str:

@@ -27,7 +27,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator
 from numpy.typing import ArrayLike
 
-from abm.present.formats import Show, about, financial_year
+from abm.present.formats import SCALES, Show, about, financial_year
+from abm.present.keys import capital
 from calibration.infrastructure.arrays import Floats
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. They are for
@@ -47,7 +48,6 @@ COLOURS = {
     "A": "#88CCEE", "B": "#332288", "C": "#117733", "D": "#DDCC77",
 }  # fmt: skip
 
-_SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
 _NARROW, _WIDE, _ROW_HEIGHT, _MARGINS = 6.4, 9.0, 2.7, 0.8  # inches; a narrow chart fits a phone
 _TITLE_LINE, _NOTE_LINE, _LEGEND_LINE, _PADDING = 0.23, 0.15, 0.2, 0.1
 _TITLE_CHARACTERS, _NOTE_CHARACTERS, _LEGEND_CHARACTERS = 8.5, 14.5, 15  # to the inch
@@ -83,8 +83,7 @@ def new_figure(
     wide: bool = False,
 ) -> tuple[Chart, list[Axes]]:
     """A figure and its axes, row by row. `title` states the finding, and `note` goes underneath with the
-    source.
-    `height` is in inches, without those two."""
+    source. `height` is in inches, without those two."""
     width, note = (
         (_WIDE + max(columns - 2, 0) if wide or columns > 1 else _NARROW),
         f"{note} Source: the ltcsim model.".strip(),
@@ -167,7 +166,7 @@ def label_axis(axis: Axis, label: str) -> None:
 
 def tick_text(value: float, symbol: str = "") -> str:
     """£1.2bn, -£86,000, 0.25: with no trailing zeros, yet enough digits that neighbouring ticks differ."""
-    size, suffix = next((scale for scale in _SCALES if abs(value) >= scale[0]), (1.0, ""))
+    size, suffix = next((scale for scale in SCALES if abs(value) >= scale[0]), (1.0, ""))
     digits = f"{abs(value) / size:,.6f}".rstrip("0").rstrip(".")
     return f"{'-' if value < 0 and digits != '0' else ''}{symbol}{digits}{suffix}"
 
@@ -216,7 +215,7 @@ def sideways(axes: Axes) -> None:
 
 def legend_label(title: str) -> str:
     """Matplotlib leaves out a label that starts with an underscore."""
-    return (title[:1].upper() + title[1:]).replace("_", " ")[:120]
+    return capital(title).replace("_", " ")[:120]
 
 
 def legend(figure: Chart) -> None:

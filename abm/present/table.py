@@ -63,8 +63,8 @@ class Table(NamedTuple):
         return [*self.labels.values(), *(column.heading for column in self.figures)]
 
     @property
-    def full_note(self) -> str:
-        return f"{self.note} {SAMPLING}".strip() if any(each.error for each in self.figures) else self.note
+    def notes(self) -> list[str]:
+        return [self.note, SAMPLING] if any(each.error for each in self.figures) else [self.note]
 
     def records(self) -> list[dict[str, Any]]:
         """The data's rows. Where the first of two labels is a reform's title, it is given once."""

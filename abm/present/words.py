@@ -6,7 +6,7 @@ SEGMENT_NAMES = {
     "C": "own, higher income",
     "D": "own, lower income",
 }
-FIFTHS = {
+QUINTILE_LABELS = {
     "1": "Poorest fifth",
     "2": "Second fifth",
     "3": "Middle fifth",

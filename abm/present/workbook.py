@@ -10,7 +10,7 @@ from abm.output.columns import Columns
 from abm.output.measures import YEAR_COLUMNS
 from abm.output.result import Result
 from abm.present.assumptions import assumptions, limits
-from abm.present.formats import Show
+from abm.present.formats import Show, year_if_any
 from abm.present.report import Report, answer_of
 from abm.present.sheet import Worksheet
 from abm.present.table import Table
@@ -98,7 +98,10 @@ def _figures(sheet: Worksheet, table: Table) -> None:
             )
             for column in table.figures
         ]
-        values = [row[name] for name in (*table.labels, *(column.name for column in table.figures))]
+        values = [row[name] for name in table.labels] + [
+            year_if_any(row[column.name]) if column.shower(row) is year_if_any else row[column.name]
+            for column in table.figures
+        ]
         sheet.row(values, ["General"] * len(table.labels) + formats, bold=row.get("is_total") is True)
     sheet.paragraph(table.note)
 

@@ -1,9 +1,10 @@
-"""The studies. Each folder here but `shared` answers one question, in modules of the same few names.
+"""The studies. Each folder here but `shared` answers one question, and imports no other study.
 
 study.py    the function, which returns a `Result`
 command.py  its flags, and the `HEADING` under which help lists it
-text.py     `describe`, which prints a result
-report.py   `report`, which gives its answer, charts and assumptions; it may be left out
+report.py   `report`, the one description of a result for the terminal, the page, the workbook and the app
+
+A long report is helped by `sentences.py`, `exhibits.py` (its tables) and `charts.py`. The rest calculates.
 """
 
 import pkgutil

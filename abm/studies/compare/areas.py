@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from abm.output.columns import REAL, Column
+from abm.output.columns import REAL
 from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
 from abm.simulation.areas import Areas
@@ -17,27 +17,24 @@ from abm.studies.shared.difference import (
     headline_years,
     in_real_terms,
 )
+from abm.studies.shared.sampling import estimate_columns
 from calibration.infrastructure.arrays import Bools, Floats
 from calibration.population.parameters import Councils
 from calibration.sampling_error import ratio
 
 _COUNCIL_TAX_YEAR = 2026
 AREA_COST_COLUMNS = in_areas(
-    {
-        name + ending: Column(unit, "Its standard error." if ending else meaning)
-        for name, unit, meaning in (
-            (
-                "baseline_spending",
-                REAL,
-                "`council_paid` without the reform: a year's mean over the headline years.",
-            ),
-            ("council_cost", REAL, "What the reform adds to that."),
-            ("cost_per_person", REAL, "That cost for each person aged 65+."),
-            ("share_of_spending", "share", "That cost over `baseline_spending`."),
-            ("share_of_council_tax", "share", "That cost over the councils' own council tax in 2026-27."),
-        )
-        for ending in ("", "_standard_error")
-    }
+    estimate_columns(
+        (
+            "baseline_spending",
+            REAL,
+            "`council_paid` without the reform: a year's mean over the headline years.",
+        ),
+        ("council_cost", REAL, "What the reform adds to that."),
+        ("cost_per_person", REAL, "That cost for each person aged 65+."),
+        ("share_of_spending", "share", "That cost over `baseline_spending`."),
+        ("share_of_council_tax", "share", "That cost over the councils' own council tax in 2026-27."),
+    )
 )
 
 

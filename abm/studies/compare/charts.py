@@ -12,14 +12,25 @@ from abm.present import style
 from abm.present.formats import INTERVAL, Show, about, percent, pounds, rough_pounds
 from abm.present.keys import capital
 from abm.present.style import Chart
-from abm.present.words import FIFTHS
-from abm.studies.compare.words import PARTY_LABELS, span_of
+from abm.present.words import QUINTILE_LABELS
+from abm.studies.compare.exhibits import by_area
+from abm.studies.compare.sentences import span_of
+from abm.studies.shared.area_exhibits import map_of
+from abm.studies.shared.parties import PARTY_LABELS
 from abm.studies.shared.reform_words import title_of
 from abm.studies.shared.reforms import BASELINE
 
 _SAMPLING = "95% intervals of sampling error alone."
 _HIGH_COST = 200_000  # the payment that a title quotes
 _MOST_LABELLED = 3  # reforms, beyond which values beside bars would overlap
+
+
+def maps(result: Result) -> Iterator[Chart]:
+    """Two for each reform, of a comparison by council or region."""
+    for reform in result.summary["reforms"]:
+        table, title = by_area(result, reform), title_of(result, reform["reform"])
+        yield map_of(table, 0, f"As a share of councils' care spending, the cost of {title} ranges")
+        yield map_of(table, 1, f"For each person aged 65+, the cost of {title} ranges")
 
 
 def cost_by_year(result: Result) -> Chart:
@@ -88,14 +99,13 @@ def gains(result: Result) -> Chart:
     rows = result.gains[result.gains["by"] == "wealth_quintile"]
     shown = {"mean_gain": rough_pounds} | ({"share_of_wealth": percent} if "share_of_wealth" in rows else {})
     rows = rows[["reform", "group", *(name + end for name in shown for end in ("", "_standard_error"))]]
-    rows = rows.assign(group=rows["group"].map(FIFTHS))
+    rows = rows.assign(group=rows["group"].map(QUINTILE_LABELS))
     figure, panels = style.new_figure(
         _who_gains(result, rows),
         columns=len(shown),
         data=rows,
-        note=f"People aged 65 in {result.summary['cohort_year']}, by their savings and share of a "
-        "home at 65. "
-        f"Means are over the whole group, whether or not they come to need care. Lines are {_SAMPLING}",
+        note=f"People aged 65 in {result.summary['cohort_year']}, by their savings and share of a home at "
+        f"65. Means are over the whole group, whether or not they come to need care. Lines are {_SAMPLING}",
         height=3.6,
     )
     for axes, (name, show) in zip(panels, shown.items(), strict=True):
@@ -115,11 +125,11 @@ def _who_gains(result: Result, rows: pd.DataFrame) -> str:
         return f"Nobody gains or loses under {title}"
     most = (sign * first).fillna(-np.inf).idxmax().str.lower()
     verb = "gain" if sign > 0 else "lose"
-    found = f"Under {title}, the {most['mean_gain']} {verb} most in pounds"
+    in_pounds = f"Under {title}, the {most['mean_gain']} {verb} most in pounds"
     if "share_of_wealth" not in most:
-        return found
+        return in_pounds
     other = f"the {most['share_of_wealth']} " * (most["share_of_wealth"] != most["mean_gain"])
-    return f"{found}, and {other}as a share of wealth"
+    return f"{in_pounds}, and {other}as a share of wealth"
 
 
 def wealth_lost(result: Result) -> Chart:
@@ -131,9 +141,8 @@ def wealth_lost(result: Result) -> Chart:
         f"The hardest-hit care-home residents spend {percent(before, 0)} of their wealth on care, and "
         f"{percent(after, 0)} under {reform}",
         data=residents,
-        note="Each point is a tenth of the cohort by wealth at 65, of whom it shows those who enter a "
-        "care home. "
-        f"The share is of their wealth when paid care began. Bands are {_SAMPLING}",
+        note="Each point is a tenth of the cohort by wealth at 65, of whom it shows those who enter a care "
+        f"home. The share is of their wealth when paid care began. Bands are {_SAMPLING}",
     )
     ends = []
     for rows, label, colour in _each_policy(result, residents):
@@ -161,8 +170,7 @@ def lifetime_costs(result: Result) -> Chart:
         f"{percent(after)} would under {reform}",
         data=shares,
         note=f"People aged 65 in {result.summary['cohort_year']}, over the rest of their lives. Payments "
-        "include "
-        "care homes' board and lodging and decades of growth in fees, and are not discounted.",
+        "include care homes' board and lodging and decades of growth in fees, and are not discounted.",
     )
     ends = []
     for rows, label, colour in _each_policy(result, shares):

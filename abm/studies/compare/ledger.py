@@ -8,19 +8,10 @@ import pandas as pd
 from abm.output.columns import NOMINAL, REAL, Column
 from abm.output.measures import PRICE_INDEX, YEAR
 from abm.studies.shared.difference import Outcome, headline_mean
+from abm.studies.shared.parties import PARTIES
 from calibration.infrastructure.arrays import Bools, Floats
 from calibration.sampling_error import standard_error
 
-# The sign with which each yearly measure counts for each party.
-PARTIES = {
-    "councils": {"council_paid": -1},
-    "nhs": {"nhs_paid": -1},
-    "benefits": {"attendance_allowance": -1, "pension_credit": -1},
-    "taxes": {"inheritance_tax": 1, "income_tax": 1, "tax_relief": -1},
-    "households": {"household_net_receipts": 1},
-    "providers": {"care_cost": 1},
-    "insurers": {"premiums": 1, "equity_receipts": 1, "claims": -1},
-}
 LEDGER_COLUMNS = {
     "year": YEAR,
     "party": Column("", f"{', '.join(PARTIES)}. Households include heirs."),
@@ -65,6 +56,6 @@ def yearly_gains(baseline: Outcome, reform: Outcome, headline: Bools) -> dict[st
     price, rates = gains["providers"] - more_care, rise * reform.measures["care_volume_at_council_rate"]
     parts = {"more_care": more_care, "price": price, "council_rates": rates, "self_funders": price - rates}
     return {
-        table: {name: headline_mean("gain", gain / prices, headline) for name, gain in found.items()}
-        for table, found in (("ledger", gains), ("providers_gain", parts))
+        table: {name: headline_mean("gain", gain / prices, headline) for name, gain in by_name.items()}
+        for table, by_name in (("ledger", gains), ("providers_gain", parts))
     }

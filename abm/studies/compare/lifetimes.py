@@ -8,20 +8,15 @@ import numpy as np
 import pandas as pd
 
 from abm.output.columns import REAL, Column
-from abm.scenario.schema import Scenario
-from abm.simulation.people import people_table
-from abm.simulation.running import Progress, simulate
 from abm.studies.shared.reforms import POLICY
 from abm.studies.shared.sampling import (
     equal_groups,
+    estimate_columns,
     mean,
     quantile,
     shares_above,
     totals_by_place,
 )
-from abm.world.lives import Lives
-from abm.world.world import World
-from calibration.health.model import RETIREMENT_AGE
 from calibration.sampling_error import ratio
 
 _ERROR = "Its standard error."
@@ -64,42 +59,26 @@ GAIN_COLUMNS = {
     ),
     "group": Column("", "Quintile 1 is the poorest."),
     "people": Column("people", "In the cohort."),
-    **{
-        name + ending: Column(unit, _ERROR if ending else meaning)
-        for name, unit, meaning in (
-            (
-                "mean_gain",
-                REAL,
-                "The fall in `real_net_cost` and income tax over a life, before inheritance tax.",
-            ),
-            ("winners", "share", "Who gain more than `compare.least_gain`."),
-            ("losers", "share", "Who lose more than that."),
-            (
-                "losers_with_more_care",
-                "share",
-                "Those losers who choose to take more paid care, and pay part of its cost.",
-            ),
-            ("share_of_wealth", "share", "The group's gain over its savings and homes at 65."),
-            ("mean_gain_after_inheritance_tax", REAL, "The gain to them and their heirs, after that tax."),
-            ("winners_after_inheritance_tax", "share", "As `winners`, by that gain."),
-            ("losers_after_inheritance_tax", "share", "As `losers`, by that gain."),
-        )
-        for ending in ("", "_standard_error")
-    },
+    **estimate_columns(
+        (
+            "mean_gain",
+            REAL,
+            "The fall in `real_net_cost` and income tax over a life, before inheritance tax.",
+        ),
+        ("winners", "share", "Who gain more than `compare.least_gain`."),
+        ("losers", "share", "Who lose more than that."),
+        (
+            "losers_with_more_care",
+            "share",
+            "Those losers who choose to take more paid care, and pay part of its cost.",
+        ),
+        ("share_of_wealth", "share", "The group's gain over its savings and homes at 65."),
+        ("mean_gain_after_inheritance_tax", REAL, "The gain to them and their heirs, after that tax."),
+        ("winners_after_inheritance_tax", "share", "As `winners`, by that gain."),
+        ("losers_after_inheritance_tax", "share", "As `losers`, by that gain."),
+    ),
 }
 _COSTS = np.arange(0, 505_000, 5_000.0)
-
-
-def followed_for_life(
-    scenario: Scenario, lives: Lives, threads: int | None = None, progress: Progress | None = None
-) -> pd.DataFrame:
-    """The `people` rows of a cohort's 65-year-olds."""
-    tables: list[pd.DataFrame] = []
-    simulate(
-        World(scenario, lives), threads=threads, progress=progress,
-        finished=lambda model: tables.append(people_table(model)),
-    )  # fmt: skip
-    return tables[0][tables[0]["entry_age"] == RETIREMENT_AGE].reset_index(drop=True)
 
 
 def lifetime_table(people: pd.DataFrame, high_cost: float) -> pd.DataFrame:

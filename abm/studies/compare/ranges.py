@@ -59,10 +59,10 @@ def cost_ranges(
     values = {name: draws.uniform(low, high, _DRAWS) for name, (low, high) in ranges.items()}
     pool = ThreadPoolExecutor(threads or cpu_count())
     try:
-        found = pool.map(yearly_costs, [small, *(small.changed({name: end}) for name, end in ends)])
-        usual = next(found)
+        runs = pool.map(yearly_costs, [small, *(small.changed({name: end}) for name, end in ends)])
+        usual = next(runs)
         shifts = np.zeros((_DRAWS, *usual.shape))
-        for done, ((name, end), moved) in enumerate(zip(ends, found, strict=True), 1):
+        for done, ((name, end), moved) in enumerate(zip(ends, runs, strict=True), 1):
             own = small.get(name)
             shifts += np.maximum((values[name] - own) / (end - own), 0.0)[:, None, None] * (moved - usual)
             if progress:

@@ -4,116 +4,100 @@ from collections.abc import Iterator
 from typing import Any
 
 from abm.output.result import Result
-from abm.present.formats import Show, about, financial_year, percent, rough_pounds
-from abm.present.keys import capital, listed
+from abm.present.formats import Show, percent, rough_pounds
+from abm.present.keys import capital
 from abm.present.report import Answer, Headline, Report, simulation_sections, with_interval
 from abm.present.style import Chart
 from abm.present.table import Table
 from abm.present.words import insurance_in_study, left_out_of_simulation
-from abm.studies.compare import area_views
-from abm.studies.compare.charts import cost_by_year, gains, ledger, lifetime_costs, wealth_lost
-from abm.studies.compare.views import cost_table, gain_table, years_table
-from abm.studies.compare.words import amounts_taken, beside_the_headline, council_scale, over_lives, span_of
-from abm.studies.shared.area_views import council_of, has_many_areas, with_baselines
-from abm.studies.shared.reform_words import reform_notes, reforms_in_words, title_of
+from abm.studies.compare import exhibits
+from abm.studies.compare.charts import cost_by_year, gains, ledger, lifetime_costs, maps, wealth_lost
+from abm.studies.compare.ranges import has_range
+from abm.studies.compare.sentences import (
+    amounts_taken,
+    beside_the_headline,
+    council_scale,
+    over_lives,
+    reform_headline,
+)
+from abm.studies.shared.area_exhibits import against_published, council_of, has_many_areas, published_table
+from abm.studies.shared.reform_words import reform_notes, reforms_in_words, title_of, titled
+
+_NO_RANGE = "With the utility rule there is no range over the assumptions. `sweep --sensitivity` gives one."
 
 
 def report(result: Result) -> Report:
     reforms, rule = result.summary["reforms"], result.summary["choice_rule"]
-
-    def charts() -> Iterator[Chart]:
-        yield from area_views.maps(result) if has_many_areas(result) else ()
-        has_ledger = "ledger" in result.tables
-        yield from (
-            each(result)
-            for each in (cost_by_year, *[ledger] * has_ledger, gains, wealth_lost, lifetime_costs)
-        )
-
-    def tables() -> Iterator[Table]:
-        yield cost_table(result)
-        for reform in reforms:
-            if has_many_areas(result):
-                yield with_baselines(result, area_views.by_area(result, reform))
-            elif council_of(result):
-                yield area_views.by_year(result, reform)
-        yield gain_table(result)
-
-    said = {each["reform"]: [*beside_the_headline(result, each), over_lives(each)] for each in reforms}
-    findings = [
-        f"{capital(title_of(result, name))}. {' '.join(sentences)}" for name, sentences in said.items()
-    ]
     if len(reforms) == 1:
-        (findings,) = said.values()
+        findings, notes = list(beside_the_headline(result, reforms[0])), [amounts_taken(reforms[0])]
+    else:
+        findings = [
+            titled(result, each["reform"], [over_lives(result, each), *beside_the_headline(result, each)])
+            for each in reforms
+        ]
+        notes = [titled(result, each["reform"], [amounts_taken(each)]) for each in reforms]
+    findings += [insurance_in_study(rule)] * (rule != "none")
+    findings += [_NO_RANGE] * (result.scenario.compare.range and not has_range(result.scenario))
     return Report(
         simulation_sections(result, "compare"),
         answer(result),
-        charts,
-        notes=reform_notes(result, {reform["reform"]: amounts_taken(reform) for reform in reforms}),
-        tables=tables,
-        subject=reforms_in_words(result),
-        findings=findings + [insurance_in_study(rule)] * (rule != "none"),
+        lambda: _charts(result),
+        notes=notes,
+        sources=reform_notes(result),
+        tables=lambda: _tables(result),
+        subject=reforms_in_words(result) + ([against_published(result)] if council_of(result) else []),
+        findings=findings,
         not_counted=left_out_of_simulation(rule),
-        years=lambda: years_table(result),
+        years=lambda: exhibits.years_table(result),
     )
+
+
+def _charts(result: Result) -> Iterator[Chart]:
+    if has_many_areas(result):
+        yield from maps(result)
+    yield cost_by_year(result)
+    if "ledger" in result.tables:
+        yield ledger(result)
+    yield from (chart(result) for chart in (gains, wealth_lost, lifetime_costs))
+
+
+def _tables(result: Result) -> Iterator[Table]:
+    yield exhibits.cost_table(result)
+    for reform in result.summary["reforms"]:
+        yield exhibits.change_table(result, reform)
+        if has_many_areas(result):
+            yield exhibits.by_area(result, reform)
+        elif council_of(result):
+            yield exhibits.council_table(result, reform)
+        if "ledger" in reform and len((parties := exhibits.ledger_table(result, reform)).data):
+            yield parties
+        yield exhibits.gain_table(result, reform, "wealth_quintile")
+        if not council_of(result):
+            yield exhibits.gain_table(result, reform, "region")
+    yield exhibits.lifetime_table(result)
+    if has_many_areas(result):
+        yield published_table(result)
 
 
 def answer(result: Result) -> Answer:
-    reforms = result.summary["reforms"]
-    prices = f"in {financial_year(result.summary['price_year'])} prices"
+    reforms, council, sentences = result.summary["reforms"], council_of(result), []
+    for reform in reforms:
+        sentences.append(reform_headline(result, reform))
+        if council:
+            sentences.append(council_scale(council, reform))
+    sentences += dict.fromkeys(reason for each in reforms for reason in each.get("outside_the_model", ()))
     if len(reforms) == 1:
-        sentences, figures = _of_one(result, reforms[0], prices), _figures(result, reforms[0])
         question = f"What would {title_of(result, reforms[0]['reform'])} cost, and who would gain?"
-    else:
-        titles = [title_of(result, each["reform"]) for each in reforms]
-        costs = [
-            f"{title} would {_cost(each, 'yearly_cost', 'the state')}"
-            for title, each in zip(titles, reforms, strict=True)
-        ]
-        sentences = [
-            f"{capital(listed(costs))}.",
-            f"Each figure is the mean over the reform's first years, {prices}.",
-        ]
-        figures = [
-            with_interval(
-                f"{capital(title)}, a year", each["yearly_cost"], each["yearly_cost_standard_error"]
-            )
-            for title, each in zip(titles, reforms, strict=True)
-        ]
-        question = "What would these reforms cost, and who would gain?"
-    outside = dict.fromkeys(reason for each in reforms for reason in each.get("outside_the_model", ()))
-    return Answer(question, [*sentences[: 2 if outside else 3], *outside], figures)
-
-
-def _of_one(result: Result, reform: dict[str, Any], prices: str) -> list[str]:
-    start = f"From {financial_year(reform['from_year'])}, {title_of(result, reform['reform'])} would"
-    terms, state = f"{span_of(reform)}, {prices}.", _cost(reform, "yearly_cost", "the state")
-    if "council_cost" not in reform:  # stored before councils' part was
-        return [f"{start} {state} {terms}", _winners(result, reform)]
-    council = council_of(result)
-    name, sentences = (
-        "yearly_cost",
-        [f"{start} {_cost(reform, 'council_cost', council or 'councils')} {terms}"],
-    )
-    if council:
-        name, second = "council_cost", council_scale(reform).removesuffix(".")
-    else:
-        second = f"Counting the NHS, benefits and inheritance tax too, it would {state}"
-    if reform[f"{name}_low"] is not None:
-        low, high = (about(reform[f"{name}_{end}"]) for end in ("low", "high"))
-        second += f"; other plausible assumptions put the cost between {low} and {high}"
-    return [*sentences, f"{second}.", _winners(result, reform)]
-
-
-def _cost(reform: dict[str, Any], name: str, payer: str) -> str:
-    return f"{'save' if reform[name] < 0 else 'cost'} {payer} {about(abs(reform[name]))} a year"
-
-
-def _winners(result: Result, reform: dict[str, Any]) -> str:
-    return (
-        f"Of people aged 65 in {result.summary['cohort_year']}, {percent(reform['winners'], 0)} would "
-        "gain and "
-        f"{percent(reform['losers'], 0)} would pay more over their lives."
-    )
+        return Answer(question, [*sentences, over_lives(result, reforms[0])], _figures(result, reforms[0]))
+    figures = [
+        with_interval(
+            f"{capital(title_of(result, each['reform']))}, a year",
+            each["yearly_cost"],
+            each["yearly_cost_standard_error"],
+        )
+        for each in reforms
+    ]
+    return Answer("What would these reforms cost, and who would gain?", sentences, figures)
 
 
 def _figures(result: Result, reform: dict[str, Any]) -> list[Headline]:

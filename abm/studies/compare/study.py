@@ -29,6 +29,7 @@ from abm.studies.shared.caveats import (
     uncosted_stages,
     without_default_insurance,
 )
+from abm.studies.shared.cohort import followed_for_life
 from abm.studies.shared.context import StudyContext
 from abm.studies.shared.difference import (
     COST_COLUMNS,
@@ -101,12 +102,12 @@ def compare(
 
     areas, councils = Areas.asked_for(scenario), lives.population.councils
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    described, idle = [], []
+    described, without_effect = [], []
     runs = outcomes(policies.values(), lives, threads, next(stages), areas)
     each_cohort = in_stages(next(stages), len(policies))
     for reform, (name, policy), years in zip([None, *named], policies.items(), runs, strict=True):
-        people = lifetimes.followed_for_life(policy, cohort_lives, threads, next(each_cohort))
-        found = {
+        people = followed_for_life(policy, cohort_lives, threads, next(each_cohort))
+        tables = {
             "lifetime": lifetimes.lifetime_table(people, scenario.compare.high_cost * prices),
             "distribution": lifetimes.distribution_table(people),
             "depletion": lifetimes.depletion_table(people),
@@ -116,18 +117,18 @@ def compare(
             if areas:
                 parts["area_baselines"].append(baseline_table(areas, councils, years.by_area, years.params))
         else:
-            found["difference"] = difference_table(baseline_years, years)
-            found["ledger"] = ledger_table(baseline_years, years)
-            found["costs"] = pd.DataFrame(costs(baseline_years, years, scenario, reform.from_year))
-            found["gains"] = lifetimes.gain_table(
+            tables["difference"] = difference_table(baseline_years, years)
+            tables["ledger"] = ledger_table(baseline_years, years)
+            tables["costs"] = pd.DataFrame(costs(baseline_years, years, scenario, reform.from_year))
+            tables["gains"] = lifetimes.gain_table(
                 baseline_people, people, scenario.compare.least_gain * prices
             )
             if areas:
-                found |= area_tables(areas, councils, (baseline_years, years), scenario, reform.from_year)
-            if not found["difference"]["difference"].any() and people.equals(baseline_people):
-                idle.append(f"'{name}' changes nothing for any simulated person.")
-            described.append(_described(reform, scenario, baseline_years, years, found))
-        for table, frame in found.items():
+                tables |= area_tables(areas, councils, (baseline_years, years), scenario, reform.from_year)
+            if not tables["difference"]["difference"].any() and people.equals(baseline_people):
+                without_effect.append(f"'{name}' changes nothing for any simulated person.")
+            described.append(_described(reform, scenario, baseline_years, years, tables))
+        for table, frame in tables.items():
             frame.insert(0, next(iter(COLUMNS[table])), name)
             parts[table].append(frame)
 
@@ -158,19 +159,23 @@ def compare(
             *reform_caveats(scenario, named),
             *uncosted_stages(scenario, named),
             *outside_the_model(scenario, policies.values()),
-            *idle,
+            *without_effect,
         ],
         variants=list(policies.values()),
     )
 
 
 def _described(
-    reform: NamedReform, scenario: Scenario, baseline: Outcome, years: Outcome, found: dict[str, pd.DataFrame]
+    reform: NamedReform,
+    scenario: Scenario,
+    baseline: Outcome,
+    years: Outcome,
+    tables: dict[str, pd.DataFrame],
 ) -> dict[str, Any]:
     terms, first = reform.description(scenario), years.params[reform.from_year - scenario.start_year]
-    cost = found["difference"].query("measure == 'public_cost'")
+    cost = tables["difference"].query("measure == 'public_cost'")
     (state, councils), headline = (
-        found["costs"].to_dict("records")[:2],
+        tables["costs"].to_dict("records")[:2],
         headline_years(baseline, scenario, reform.from_year),
     )
     more_care = years.measures["paid_care_at_home"] - baseline.measures["paid_care_at_home"]
@@ -184,10 +189,10 @@ def _described(
         "council_cost_standard_error": councils["yearly_cost_standard_error"],
         **{f"{name}_{end}": None for name in _RANGED for end in _ENDS},
         **for_scale(scenario, cost.set_index("year")["difference"][headline], state["yearly_cost"]),
-        **(for_one_council(found["area_costs"]) if scenario.population.council else {}),
+        **(for_one_council(tables["area_costs"]) if scenario.population.council else {}),
         **yearly_gains(baseline, years, headline),
         **headline_mean("more_with_paid_care", more_care, headline),
-        **found["gains"].iloc[0].drop(["by", "group", "people"]).to_dict(),
+        **tables["gains"].iloc[0].drop(["by", "group", "people"]).to_dict(),
         "cost_by_year": cost[cost["year"] >= reform.from_year][
             ["year", "difference", "standard_error", "real_difference", "real_standard_error"]
         ].to_dict("records"),

@@ -7,8 +7,8 @@ import pandas as pd
 from abm.choice.offer import Offer
 from abm.output.columns import Column
 from abm.scenario.keys.choice import ChoiceSettings
-from abm.studies.market.demand import Demand, Purchases
-from abm.studies.market.funnel import SEGMENT_OR_ALL, by_segment, with_all
+from abm.studies.shared.demand import Demand, Purchases
+from abm.studies.shared.segments import SEGMENT_OR_ALL, by_segment, with_all
 from calibration.infrastructure.arrays import Floats
 from calibration.population.records import SEGMENTS
 from calibration.sampling_error import standard_error

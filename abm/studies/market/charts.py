@@ -10,8 +10,8 @@ from abm.present import style
 from abm.present.formats import about, count, rough_pounds
 from abm.present.style import Chart
 from abm.present.words import SEGMENT_NAMES
-from abm.studies.market.views import barrier_table
-from abm.studies.market.words import STAGE_LABELS, figures_of, largest_segment, under
+from abm.studies.market.exhibits import barrier_table
+from abm.studies.market.sentences import STAGE_LABELS, figures_of, largest_segment, under
 from abm.studies.shared.reform_words import title_of
 from calibration.population.records import SEGMENTS
 
@@ -20,19 +20,18 @@ _FROM_DATA = 3  # of the stages
 
 def funnel(result: Result, policy: str = "baseline") -> Chart:
     """People at each stage in each segment, with the range of the last."""
-    found = figures_of(result, policy)["stock"]
-    largest = largest_segment(found)
-    data = pd.DataFrame(found).T.loc[list(SEGMENTS), [*STAGE_LABELS, "buy_low", "buy_high"]]
+    stock = figures_of(result, policy)["stock"]
+    largest = largest_segment(stock)
+    data = pd.DataFrame(stock).T.loc[list(SEGMENTS), [*STAGE_LABELS, "buy_low", "buy_high"]]
     figure, panels = style.new_figure(
         f"Segment {largest} has the most buyers{under(result, policy)}: "
-        f"{about(found[largest]['buy'], count)} "
-        f"of {about(found['all']['buy'], count)}",
+        f"{about(stock[largest]['buy'], count)} "
+        f"of {about(stock['all']['buy'], count)}",
         rows=2,
         columns=2,
         data=data.rename_axis("segment").reset_index(),
         note="Everyone aged 65+, offered cover once. Full colours rest mainly on data, and pale ones on "
-        "assumed "
-        "preferences and behaviour. The range on the last bar runs from low demand to high.",
+        "assumed preferences and behaviour. The range on the last bar runs from low demand to high.",
         height=5.2,
     )
     for axes, (segment, row) in zip(panels, data.iterrows(), strict=True):
@@ -97,8 +96,7 @@ def demand_curve(result: Result) -> Chart:
         columns=2,
         data=curves,
         note="The loading is what the insurer adds to the expected cost of claims. Everyone aged 65+ is "
-        "offered "
-        "cover once, on the central assumptions.",
+        "offered cover once, on the central assumptions.",
     )
     own = result.scenario.insurer.loading
     for place, (name, rows) in enumerate(curves.groupby("policy", sort=False), -1):

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from abm.choice.offer import Offer
 from abm.output.columns import REAL, Column
 from abm.simulation.areas import Areas
 from abm.state.codes import CHOICES
-from abm.studies.market.demand import Purchases
+from abm.studies.shared.demand import Purchases
+from abm.studies.shared.sampling import estimate_columns
+from abm.studies.shared.segments import SEGMENT_OR_ALL, with_all
 from calibration.health.model import RETIREMENT_AGE, SEXES
 from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.population.records import GROUPS, REGIONS, SEGMENTS
@@ -43,7 +44,6 @@ STAGE_BASIS = {
 MARKET = Column(
     "", "`stock`: everyone aged 65+ in the year. `flow`: those of them who are 65, a year's new retirees."
 )
-SEGMENT_OR_ALL = Column("", "A to D, or all.")
 FUNNEL_COLUMNS = {
     "market": MARKET,
     "stage": Column("", ", ".join(STAGE_BASIS) + "."),
@@ -53,16 +53,12 @@ FUNNEL_COLUMNS = {
     "by": Column("", ", ".join(_GROUPS) + "."),
     "group": Column("", "The kind of person. Wealth is their savings and share of a home."),
     "method": Column("", "regular, single, equity_release, or all."),
-    **{
-        name + ending: Column(unit, "Its standard error." if ending else meaning)
-        for name, unit, meaning in (
-            ("people", "people", "Who reach the stage."),
-            ("annual_premium", REAL, "Their regular premiums a year."),
-            ("single_premium", REAL, "Their single premiums."),
-            ("home_equity", REAL, "The value of their homes ceded or borrowed against."),
-        )
-        for ending in ("", "_standard_error")
-    },
+    **estimate_columns(
+        ("people", "people", "Who reach the stage."),
+        ("annual_premium", REAL, "Their regular premiums a year."),
+        ("single_premium", REAL, "Their single premiums."),
+        ("home_equity", REAL, "The value of their homes ceded or borrowed against."),
+    ),
 }
 
 
@@ -96,18 +92,6 @@ def tally(
         )
         totals[by][:, 0] += totals[by][:, 1]
     return totals
-
-
-def by_segment(offer: Offer, amounts: Floats | float) -> Floats:
-    """Weighted totals `[segment, group]` of the people offered cover."""
-    cells = offer.retirees["segment"][offer.rows].astype(int) * GROUPS + offer.entrants["group"][offer.rows]
-    totals = np.bincount(cells, offer.retirees["weight"][offer.rows] * amounts, len(SEGMENTS) * GROUPS)
-    return totals.reshape(-1, GROUPS).astype(float)
-
-
-def with_all(totals: Floats, axis: int = -2) -> Floats:
-    """With the sum along an axis put first on it: by default, the segment of `[..., segment, group]`."""
-    return np.concatenate([totals.sum(axis=axis, keepdims=True), totals], axis=axis)
 
 
 def _kinds(areas: Areas | None) -> dict[str, tuple[str, ...]]:

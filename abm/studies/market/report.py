@@ -4,27 +4,27 @@ from collections.abc import Iterator
 
 from abm.output.result import Result
 from abm.present.formats import about, count, financial_year, percent
-from abm.present.keys import capital
 from abm.present.report import Answer, Headline, Report, simulation_sections
 from abm.present.style import Chart
 from abm.present.table import Table
 from abm.present.words import SEGMENT_NAMES
-from abm.studies.market.areas import by_area
 from abm.studies.market.charts import barriers, demand_curve, funnel
-from abm.studies.market.views import barrier_table, funnel_table, gain_table, implicit_tax_table
-from abm.studies.market.words import RECORD, figures_of, findings, largest_segment, market_headline, under
-from abm.studies.run.charts import wealth_map
-from abm.studies.shared.area_views import has_many_areas, map_of
+from abm.studies.market.exhibits import barrier_table, by_area, funnel_table, gain_table, implicit_tax_table
+from abm.studies.market.sentences import figures_of, findings, largest_segment, market_headline, under
+from abm.studies.shared.area_exhibits import has_many_areas, map_of
 from abm.studies.shared.prices import prices_notes
-from abm.studies.shared.reform_words import reform_notes, reforms_in_words, title_of
+from abm.studies.shared.reform_words import reform_notes, reforms_in_words, titled
 from abm.studies.shared.reforms import BASELINE
+from abm.studies.shared.wealth_chart import wealth_map
 
 _NOT_COUNTED = (
     "The insurer is the only seller, and there is no competition on price.",
     "People of middling means plan to spend their savings faster than retirees really do, which probably "
     "understates their demand. Low and high demand do not allow for that.",
     "People under 65 are not offered cover.",
-    RECORD,
+    "The best year on record, 1998, saw about 7,000 care policies of all kinds sold in the UK. The figures "
+    "here suppose that insurers offer cover at the scenario's loading, and that the assumed share of people "
+    "consider it.",
 )
 
 
@@ -52,7 +52,6 @@ def report(result: Result) -> Report:
         yield from (barriers(result, policy) for policy in explained)
         yield from (demand_curve(result), wealth_map(result))
 
-    said = {policy: list(findings(result, policy)) for policy in policies}
     notes = prices_notes(result)
     notes += [f"Bands of wealth are cut in {financial_year(result.scenario.start_year)} prices."] * bool(
         notes
@@ -61,11 +60,14 @@ def report(result: Result) -> Report:
         simulation_sections(result),
         answer(result),
         charts,
-        notes=[*notes, *reform_notes(result)],
+        notes=notes,
+        sources=reform_notes(result),
         tables=tables,
         subject=[result.summary["note"], *reforms_in_words(result)],
-        findings=said.pop(BASELINE)
-        + [f"{capital(title_of(result, name))}. {' '.join(each)}" for name, each in said.items()],
+        findings=[
+            *findings(result, BASELINE),
+            *(titled(result, name, findings(result, name)) for name in policies[1:]),
+        ],
         not_counted=_NOT_COUNTED,
     )
 
@@ -79,19 +81,15 @@ def answer(result: Result) -> Answer:
             f"The largest segment is {segment} ({SEGMENT_NAMES[segment]}), with "
             f"{percent(stock[segment]['buy'] / stock['all']['buy'], 0)} of the buyers."
         )
-    if reforms := [
-        f"{about(each['stock']['all']['buy'], count)} would buy{under(result, each['policy'])}"
-        for each in policies[1:]
-    ]:
-        sentences.append(f"Instead, {'; '.join(reforms)}.")
+    sentences += [market_headline(result, each["policy"]) for each in policies[1:]]
     figures = [
         Headline(
             label + under(result, policy["policy"]),
-            about(found["buy"], count),
-            f"{about(found['buy_low'], count)} to {about(found['buy_high'], count)} (low to high demand)",
+            about(market["buy"], count),
+            f"{about(market['buy_low'], count)} to {about(market['buy_high'], count)} (low to high demand)",
         )
         for policy in policies
-        for label, found in (
+        for label, market in (
             ("Buyers at launch", policy["stock"]["all"]),
             ("New retirees who buy each year", policy["flow"]["all"]),
         )

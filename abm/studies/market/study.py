@@ -21,10 +21,9 @@ from abm.simulation.running import Progress, in_stages, simulate
 from abm.simulation.tables import SEGMENT_COLUMNS, measures_by_group, yearly_tables
 from abm.studies.market.barriers import BARRIER_COLUMNS
 from abm.studies.market.ends import UNREAD_KEYS, crossed_end_warnings, following_ends, with_ends
-from abm.studies.market.fifths import EVERYONE, GAIN_COLUMNS, IMPLICIT_TAX_COLUMNS
 from abm.studies.market.funnel import FUNNEL_COLUMNS, MARKETS
 from abm.studies.market.immediate import IMMEDIATE_COLUMNS, CareHomeEntrants
-from abm.studies.market.sales import world_until
+from abm.studies.market.quintiles import EVERYONE, GAIN_COLUMNS, IMPLICIT_TAX_COLUMNS
 from abm.studies.market.survey import CROWDING_COLUMNS, CURVE_COLUMNS, WILLINGNESS_COLUMNS, MarketSurvey
 from abm.studies.shared.areas import area_summary, area_warnings, in_areas, sized_for_areas
 from abm.studies.shared.caveats import caveats, reform_caveats
@@ -32,6 +31,7 @@ from abm.studies.shared.context import StudyContext
 from abm.studies.shared.difference import COST_COLUMNS, Outcome, costs
 from abm.studies.shared.prices import Repricing
 from abm.studies.shared.reforms import POLICY, policies_of, reforms_asked
+from abm.studies.shared.sales import world_until
 from abm.studies.shared.wealth_map import WEALTH_MAP_COLUMNS, wealth_map
 from abm.world.lives import Lives
 from abm.world.world import World
@@ -103,8 +103,8 @@ def market(
         tables = survey.tables() | entrants.tables()
         totals = simulate(World(policy, lives), threads=threads, progress=next(stages))
         lived, years = Outcome(measures_by_group(totals), totals.world.params), yearly_tables(totals)
-        baseline = baseline or (survey.fifths, lived)
-        tables = prices.tables(tables | {"gains": survey.fifths.gains(baseline[0])}, COLUMNS)
+        baseline = baseline or (survey.quintiles, lived)
+        tables = prices.tables(tables | {"gains": survey.quintiles.gains(baseline[0])}, COLUMNS)
         tables["costs"] = pd.DataFrame(costs(baseline[1], lived, scenario, start))
         tables["segments"] = years["segments"].merge(years["years"][["year", "price_index"]])
         summaries.append({"policy": name, **_summary(tables, years)})
@@ -168,13 +168,13 @@ def _summary(tables: dict[str, pd.DataFrame], years: dict[str, pd.DataFrame]) ->
         curve.loc[curve["profit"].idxmax()],
         tables["crowding_out"].set_index(["market", "segment", "stage"]),
     )
-    found: dict[str, Any] = {}
+    markets: dict[str, Any] = {}
     for kind in MARKETS:
-        found[kind] = {}
+        markets[kind] = {}
         for segment, rows in funnel[funnel["market"] == kind].groupby("segment"):
             central = rows[rows["demand"] == "central"].set_index("stage")
             buyers = rows[rows["stage"] == "buy"].set_index("demand")["people"]
-            found[kind][segment] = {
+            markets[kind][segment] = {
                 **central["people"].to_dict(),
                 "buy_low": buyers["low"],
                 "buy_high": buyers["high"],
@@ -184,7 +184,7 @@ def _summary(tables: dict[str, pd.DataFrame], years: dict[str, pd.DataFrame]) ->
     sold = years["segments"].groupby("year")["sold"].sum().iloc[1:11]
     tax, gains = (tables[name].query(EVERYONE).iloc[0] for name in ("implicit_tax", "gains"))
     annuities = tables.get("immediate_needs")
-    return found | {
+    return markets | {
         "implicit_tax": tax["implicit_tax"],
         "extra_buyers": gains["extra_buyers"],
         "yearly_cost": tables["costs"]["yearly_cost"][0],

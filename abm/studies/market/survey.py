@@ -12,12 +12,13 @@ from abm.simulation.areas import Areas
 from abm.simulation.engine import Engine
 from abm.state.codes import DEAD
 from abm.studies.market.barriers import Barriers
-from abm.studies.market.demand import Demand, Purchases, standard_prices
-from abm.studies.market.fifths import Fifths
-from abm.studies.market.funnel import MARKET, MARKETS, SEGMENT_OR_ALL, funnel_tables, tally, with_all
-from abm.studies.market.profits import Profits
-from abm.studies.market.sales import SALES_COLUMNS, sales
+from abm.studies.market.funnel import MARKET, MARKETS, funnel_tables, tally
+from abm.studies.market.quintiles import Quintiles
+from abm.studies.shared.demand import Demand, Purchases, standard_prices
+from abm.studies.shared.profits import Profits
+from abm.studies.shared.sales import SALES_COLUMNS, sales
 from abm.studies.shared.sampling import mean, quantile
+from abm.studies.shared.segments import SEGMENT_OR_ALL, with_all
 from abm.world.world import World
 from calibration.health.model import RETIREMENT_AGE
 from calibration.infrastructure.arrays import Floats
@@ -69,7 +70,10 @@ class MarketSurvey:
         self._curve = np.zeros((len(self._loadings), 2, len(MARKETS), len(SEGMENTS), GROUPS))
         self._willing: list[pd.DataFrame] = []
         self._own_loading, self._people = world.scenario.insurer.loading, list[float]()  # in each block
-        self._barriers, self.fifths = Barriers(self._demand, world.scenario.choice), Fifths(self._demand)
+        self._barriers, self.quintiles = (
+            Barriers(self._demand, world.scenario.choice),
+            Quintiles(self._demand),
+        )
 
     def __call__(self, model: Engine) -> None:
         offer, prices, everyone = model.insurable(), float(model.rules["prices"]), model.retirees
@@ -95,7 +99,7 @@ class MarketSurvey:
             for bought in parts:
                 self._add(stage, demand, tally(people, groups, bought, prices, self._areas))
         self._barriers.add(offer, chosen)
-        self.fifths.add(offer, chosen["central"])
+        self.quintiles.add(offer, chosen["central"])
 
         self._people.append(float(people["weight"].sum()))
         others = [each for each in self._loadings if each != self._own_loading]
@@ -124,7 +128,7 @@ class MarketSurvey:
             "crowding_out": self._crowding_table(),
             "willingness_to_pay": self._willingness_table(),
             "barriers": self._barriers.table(),
-            "implicit_tax": self.fifths.implicit_tax(),
+            "implicit_tax": self.quintiles.implicit_tax(),
         }
 
     def _add(self, stage: str, demand: str, totals: dict[str, Floats]) -> None:

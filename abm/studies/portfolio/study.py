@@ -127,19 +127,19 @@ def _repriced(
     """Every figure is of the first day, but for the peaks, which have their own years."""
     index = years.set_index("year")["price_index"]
 
-    def returns(found: dict[str, Any]) -> dict[str, Any]:
-        found = prices.figures(found, real_money(layout.RETURN_COLUMNS))
+    def returns(figures: dict[str, Any]) -> dict[str, Any]:
+        figures = prices.figures(figures, real_money(layout.RETURN_COLUMNS))
         for peak, year in (
             ("peak_funding_need", "peak_funding_year"),
             ("peak_capital_requirement", "peak_capital_year"),
         ):
-            if found[year]:
-                found[peak] /= index[found[year]]
-        return found
+            if figures[year]:
+                figures[peak] /= index[figures[year]]
+        return figures
 
     errors = [f"{name}_standard_error" for name in ("reserve", "equity_value", "value_of_new_business")]
     summary = prices.figures(returns(summary), [*_OPENING_VALUES, *filter(summary.__contains__, errors)])
-    summary["methods"] = {name: returns(found) for name, found in summary["methods"].items()}
+    summary["methods"] = {name: returns(figures) for name, figures in summary["methods"].items()}
     summary["capital"] = prices.figures(summary["capital"])
     if "groups" in summary:
         summary["groups"] = [prices.figures(row, _OPENING_VALUES) for row in summary["groups"]]

@@ -10,22 +10,29 @@ from abm.present.style import Chart
 from abm.present.table import Table
 from abm.present.words import insurance_in_study, left_out_of_simulation
 from abm.scenario.prices import price_year
-from abm.studies.portfolio.charts import cash_flows, reserves
-from abm.studies.run.areas import by_area, by_year
 from abm.studies.run.charts import people_in_care, who_pays
-from abm.studies.run.views import care_table, insurance_table, real_years, years_table
-from abm.studies.shared.area_views import (
+from abm.studies.run.exhibits import (
+    by_area,
+    care_table,
+    council_table,
+    insurance_table,
+    real_years,
+    years_table,
+)
+from abm.studies.shared.area_exhibits import (
     PLANNING_YEAR,
     against_published,
     council_of,
     has_many_areas,
     map_of,
-    with_baselines,
+    published_table,
 )
+from abm.studies.shared.insurer_charts import cash_flows, reserves
 
 
 def report(result: Result) -> Report:
-    rule, sold = result.summary["choice_rule"], bool(result.insurer["sold"].any())
+    summary = result.summary
+    rule, sold = summary["choice_rule"], bool(result.insurer["sold"].any())
 
     def charts() -> Iterator[Chart]:
         if has_many_areas(result):
@@ -33,19 +40,26 @@ def report(result: Result) -> Report:
         yield from (chart(result) for chart in (people_in_care, who_pays, *[cash_flows, reserves] * sold))
 
     def tables() -> Iterator[Table]:
-        yield by_year(result) if council_of(result) else care_table(result)
+        if council_of(result):
+            yield council_table(result)
+        yield care_table(result)
         if has_many_areas(result):
-            yield with_baselines(result, by_area(result))
+            yield from (by_area(result), published_table(result))
         if rule != "none":
             yield insurance_table(result)
 
+    sample = (
+        f"{summary['name']}: {summary['simulated_people']:,} people simulated, weighted to the population."
+    )
+    insurance = f"{insurance_in_study(rule)} For England as it is, set choice.rule to none."
     return Report(
         simulation_sections(result),
         answer(result),
         charts,
         tables=tables,
-        subject=[against_published(result)] if council_of(result) else [],
-        findings=[insurance_in_study(rule)] * (rule != "none"),
+        subject=[sample, against_published(result)] if council_of(result) else [sample],
+        notes=summary["population_notes"],
+        findings=[insurance] * (rule != "none"),
         not_counted=left_out_of_simulation(rule),
         years=lambda: None if council_of(result) else years_table(result),
     )
@@ -64,12 +78,10 @@ def answer(result: Result) -> Answer:
 
     people = partial(money, show=count)
     sentences = [
-        f"In {start}, {people('care_home')} people aged 65 and over{f' in {council}' * bool(council)} "
-        "live in "
-        f"care homes, and {people('paid_care_at_home')} have paid care at home.",
+        f"In {start}, {people('care_home')} people aged 65 and over{f' in {council}' * bool(council)} live "
+        f"in care homes, and {people('paid_care_at_home')} have paid care at home.",
         f"Their care costs {money('care_cost')} a year in {financial_year(price_year(result.scenario))} "
-        "prices, of "
-        f"which they pay {money('person_paid')}, {payer} {money('council_paid')} and the NHS "
+        f"prices, of which they pay {money('person_paid')}, {payer} {money('council_paid')} and the NHS "
         f"{money('nhs_paid')}.",
         f"By {end}, {people('care_home', -1)} live in care homes, and the cost to {payer} is "
         f"{money('council_paid', -1)} a year.",

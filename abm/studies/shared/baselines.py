@@ -44,7 +44,7 @@ BASELINE_COLUMNS = in_areas(
 
 
 def fees_then(params: Records, councils: Councils) -> float:
-    """Councils' unit costs in 2021-22 over those of these rules, weighted by their spending then."""
+    """Councils' unit costs in 2021-22 over those of these parameters, weighted by their spending then."""
     people = councils.column("people")
     ours = {
         kind: np.average(params[f"{kind}_council_rate"][REGION_OF], weights=people) for kind in _UNIT_COSTS
@@ -73,7 +73,7 @@ def published(areas: Areas, councils: Councils, name: str) -> Floats:
 def baseline_table(
     areas: Areas, councils: Councils, by_area: Mapping[str, Floats], params: Records
 ) -> pd.DataFrame:
-    """`by_area` are a run's measures `[year, area, group]`, and `rules` those of its years."""
+    """`by_area` are a run's measures `[year, area, group]`, and `params` those of its years."""
     first = {name: values[0] for name, values in by_area.items()}
     people = published(areas, councils, "people") * PEOPLE[2022] / PEOPLE[2024]
     table = pd.DataFrame(areas.each).assign(people=people)

@@ -57,12 +57,12 @@ def outside_the_model(scenario: Scenario, variants: Iterable[Scenario]) -> list[
 
 def caveats(world: World) -> list[str]:
     scenario, population = world.scenario, world.lives.population
-    found = list(population.warnings)
+    warnings = list(population.warnings)
     if population.people < _FEW_PEOPLE:
-        found.append(
+        warnings.append(
             f"Only {population.people:,} people are simulated, and 3% live "
             "in care homes, so sampling error is large."
             + " A larger --people stands for the same council with less."
             * bool(scenario.population.council)
         )
-    return [*found, *late_reform_warnings(scenario)]
+    return [*warnings, *late_reform_warnings(scenario)]

@@ -49,7 +49,7 @@ class StudyContext:
     ) -> Result:
         """`variants` are the other scenarios that were run, such as reforms: a key may matter only there."""
         scenarios = [self.scenario, *variants]
-        found = [
+        all_warnings = [
             *self._origin.warnings,
             *self._other_kind(),
             *self._other_terms(arguments or {}),
@@ -67,7 +67,7 @@ class StudyContext:
             columns,
             summary=summary,
             arguments=arguments,
-            warnings=dict.fromkeys(found),
+            warnings=dict.fromkeys(all_warnings),
             input_files=self.inputs,
         )
         if changed := [path for path, before in self.inputs.items() if result._inputs[path] != before]:

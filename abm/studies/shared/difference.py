@@ -13,6 +13,7 @@ from abm.scenario.schema import Scenario
 from abm.simulation.areas import Areas
 from abm.simulation.running import Progress, simulate_each
 from abm.simulation.tables import measures_by_area, measures_by_group
+from abm.studies.shared.sampling import estimate_columns
 from abm.world.lives import Lives
 from abm.world.world import World
 from calibration.infrastructure.arrays import Bools, Floats, Records
@@ -36,20 +37,16 @@ COST_PARTS = ("public_cost", *PUBLIC_COSTS)
 COST_COLUMNS = {
     "part": Column("", "`public_cost`, or a part of it. More inheritance tax is a negative cost."),
     "years": Column("years", "The headline years, from the reform's start."),
-    **{
-        name + ending: Column(REAL, "Its standard error." if ending else meaning)
-        for name, meaning in (
-            ("yearly_cost", "The mean extra cost a year over the headline years."),
-            ("total_cost", "Their total."),
-            ("present_value", "The extra cost of every simulated year, discounted to the first."),
-        )
-        for ending in ("", "_standard_error")
-    },
+    **estimate_columns(
+        ("yearly_cost", REAL, "The mean extra cost a year over the headline years."),
+        ("total_cost", REAL, "Their total."),
+        ("present_value", REAL, "The extra cost of every simulated year, discounted to the first."),
+    ),
 }
 
 
 class Outcome(NamedTuple):
-    """A run's measures `[year, group]` and the rules it had, with any measures `[year, area, group]`."""
+    """A run's measures `[year, group]` and its parameters, with any measures `[year, area, group]`."""
 
     measures: dict[str, Floats]
     params: Records
@@ -76,8 +73,8 @@ def outcomes(
     progress: Progress | None,
     areas: Areas | None,
 ) -> list[Outcome]:
-    found = simulate_each([World(policy, lives) for policy in policies], threads, progress, areas)
-    return [Outcome(measures_by_group(each), each.world.params, measures_by_area(each)) for each in found]
+    runs = simulate_each([World(policy, lives) for policy in policies], threads, progress, areas)
+    return [Outcome(measures_by_group(each), each.world.params, measures_by_area(each)) for each in runs]
 
 
 def difference_table(baseline: Outcome, reform: Outcome) -> pd.DataFrame:

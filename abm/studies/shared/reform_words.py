@@ -1,6 +1,6 @@
 """Reforms in words: what to call each, what it is, and its sources."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from abm.output.result import Result
@@ -58,18 +58,21 @@ def reforms_in_words(result: Result) -> list[str]:
     return paragraphs
 
 
-def reform_notes(result: Result, remarks: Mapping[str, str] | None = None) -> list[str]:
-    """Each reform's start and sources. `remarks` are added to the reforms that they name."""
+def titled(result: Result, name: str, sentences: Iterable[str]) -> str:
+    """A paragraph about one reform among others."""
+    return " ".join([f"{capital(title_of(result, name))}.", *sentences])
+
+
+def reform_notes(result: Result) -> list[str]:
+    """Each reform's start and sources."""
     notes = []
     for reform in _reforms(result):
         preset = presets().get(reform.get("preset", ""))
         sources = "; ".join(dict.fromkeys(preset.sources.values())) if preset else ""
-        parts = [
-            f"{capital(title_of(result, reform['name']))} starts in {financial_year(reform['from_year'])}.",
-            (remarks or {}).get(reform["name"], ""),
-            sources and f"Sources: {sources}.",
-        ]
-        notes.append(" ".join(filter(None, parts)))
+        start = (
+            f"{capital(title_of(result, reform['name']))} starts in {financial_year(reform['from_year'])}."
+        )
+        notes.append(f"{start} Sources: {sources}." if sources else start)
     return notes
 
 

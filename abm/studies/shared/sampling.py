@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from abm.output.columns import Column
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.population.records import GROUPS
 from calibration.sampling_error import ratio
@@ -53,3 +54,12 @@ def equal_groups(people: pd.DataFrame, values: Any, count: int) -> Any:
     places = np.empty(len(order), np.int64)
     places[order] = (weights.cumsum() - weights / 2) / weights.sum() * count
     return places
+
+
+def estimate_columns(*estimates: tuple[str, str, str]) -> dict[str, Column]:
+    """For each name, unit and meaning, its column and that of its standard error."""
+    return {
+        name + ending: Column(unit, "Its standard error." if ending else meaning)
+        for name, unit, meaning in estimates
+        for ending in ("", "_standard_error")
+    }

@@ -10,8 +10,8 @@ from abm.output.result import Result
 from abm.present import style
 from abm.present.formats import INTERVAL, about, count, rough_pounds
 from abm.present.keys import capital, key_words, listed, setting_words, value_words
-from abm.studies.sweep.views import assumed_range
-from abm.studies.sweep.words import SALES_BASIS, best_seller, sweep_basis, sweep_headline
+from abm.studies.sweep.exhibits import assumed_range
+from abm.studies.sweep.sentences import SALES_BASIS, best_seller, sweep_basis, sweep_headline
 from calibration.population.records import SEGMENTS
 
 _MOST_LABELLED_CELLS, _MOST_TICKS, _MOST_BARS = 100, 12, 16

@@ -7,11 +7,8 @@ import pandas as pd
 
 from abm.present.formats import about
 from abm.present.keys import listed, setting_words
-from abm.studies.compare.ledger import PARTIES
-from abm.studies.compare.words import parties_in_words
+from abm.studies.shared.parties import NOTABLE, PARTIES, parties_in_words
 from abm.studies.sweep.points import Point
-
-_NOTABLE = 0.01  # of the largest gain or cost in the sweep
 
 
 def payer_warnings(costed: Sequence[tuple[Point, pd.DataFrame]], years: range) -> Iterator[str]:
@@ -19,7 +16,7 @@ def payer_warnings(costed: Sequence[tuple[Point, pd.DataFrame]], years: range) -
     gains = [_mean_gains(table, years) for _, table in costed]
     households = np.array([each["households"] for each in gains])
     cost = np.array([table["yearly_cost"].iloc[0] for _, table in costed])
-    least = max(_NOTABLE * abs(np.append(households, cost)).max(), 1.0)
+    least = max(NOTABLE * abs(np.append(households, cost)).max(), 1.0)
     for lever in dict.fromkeys(name for point, _ in costed for name in point if name.startswith("policy.")):
         falls = (
             (cost[one] - cost[other], one, other)

@@ -13,9 +13,9 @@ from abm.output.columns import REAL, Column
 from abm.present.formats import about
 from abm.studies.sweep.points import Point, Runner
 from abm.studies.sweep.root import find_root
+from abm.studies.sweep.sentences import values_in_words
 from abm.studies.sweep.surface import PERCENTILES, Bounds, latin_sample, spread, terms
 from abm.studies.sweep.values import check_size
-from abm.studies.sweep.words import values_in_words
 from calibration.infrastructure.errors import InputError
 
 SENSITIVITY_COLUMNS = {
@@ -68,26 +68,26 @@ def sensitivity(points: list[Point], bounds: Bounds, runner: Runner) -> Findings
     if len(kept) < terms(len(bounds)) + 2 or np.isnan(costs[0]):
         cause = next(table for table in tables if isinstance(table, str))
         raise InputError(f"Too few points ran for a sensitivity analysis: {cause}")
-    found = spread(
+    fitted = spread(
         bounds, np.array([list(points[row].values()) for row in kept]), costs[kept], runner.scenario.seed
     )
     columns = [list(bounds), *np.array(list(bounds.values()), float).T, *costs[1:first].reshape(-1, 2).T]
     table = pd.DataFrame(
-        dict(zip(SENSITIVITY_COLUMNS, [*columns, found.first_order, found.total_order], strict=True))
+        dict(zip(SENSITIVITY_COLUMNS, [*columns, fitted.first_order, fitted.total_order], strict=True))
     )
     table = table.sort_values("total_order", ascending=False, ignore_index=True)
     summary = {
         "yearly_cost": costs[0],
-        **{f"percentile_{level}": cost for level, cost in zip(PERCENTILES, found.percentiles, strict=True)},
-        "variance_explained": found.explained,
+        **{f"percentile_{level}": cost for level, cost in zip(PERCENTILES, fitted.percentiles, strict=True)},
+        "variance_explained": fitted.explained,
         "drivers": table.to_dict("records"),
     }
     rough = (
-        f"The fitted surface explains only {max(found.explained, 0):.0%} "
+        f"The fitted surface explains only {max(fitted.explained, 0):.0%} "
         "of the runs' variance. Simulate more people."
     )
-    warnings = [rough] * (found.explained < _WELL_EXPLAINED)
-    if not found.percentiles[0] <= costs[0] <= found.percentiles[-1]:
+    warnings = [rough] * (fitted.explained < _WELL_EXPLAINED)
+    if not fitted.percentiles[0] <= costs[0] <= fitted.percentiles[-1]:
         one_sided = table["key"][(table["cost_at_low"] - costs[0]) * (table["cost_at_high"] - costs[0]) >= 0]
         warnings.append(
             "The cost on the scenario's own values lies outside its 90% range. Check that the scenario's "

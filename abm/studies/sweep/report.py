@@ -6,11 +6,11 @@ from abm.output.result import Result
 from abm.present.formats import about
 from abm.present.keys import capital, key_words, value_words
 from abm.present.report import Answer, Headline, Report, simulation_sections, with_interval
-from abm.present.words import left_out_of_simulation
+from abm.present.words import insurance_in_study, left_out_of_simulation
 from abm.studies.shared.reform_words import reform_notes, reforms_in_words
 from abm.studies.sweep.charts import sales_by_segment, sweep_costs, tornado
-from abm.studies.sweep.views import sales_tables, sweep_table
-from abm.studies.sweep.words import best_seller, sells_cover, sweep_basis, sweep_headline
+from abm.studies.sweep.exhibits import sales_tables, sweep_table
+from abm.studies.sweep.sentences import best_seller, points_by_cost, sells_cover, sweep_basis, sweep_headline
 
 _QUESTIONS = {
     "grid": "How does the cost vary?",
@@ -22,23 +22,22 @@ _QUESTIONS = {
 def report(result: Result) -> Report:
     chart = tornado if result.summary["kind"] == "sensitivity" else sweep_costs
     charts = [sales_by_segment, chart] if sells_cover(result) else [chart]
-    sections = simulation_sections(result, "compare")
+    rule, resumed = result.summary["choice_rule"], result.summary["resumed"]
     return Report(
-        sections,
+        simulation_sections(result, "compare"),
         answer(result),
         lambda: [each(result) for each in charts],
-        notes=reform_notes(result),
+        notes=[f"{resumed} points were already done."] * bool(resumed),
+        sources=reform_notes(result),
         tables=lambda: [*(sales_tables(result) if sells_cover(result) else ()), sweep_table(result)],
         subject=reforms_in_words(result),
-        not_counted=left_out_of_simulation(result.summary["choice_rule"]),
+        findings=[insurance_in_study(rule)] * (rule != "none"),
+        not_counted=left_out_of_simulation(rule),
     )
 
 
 def answer(result: Result) -> Answer:
-    summary = result.summary
-    ran = sorted(
-        (point for point in summary["points"] if not point["error"]), key=lambda point: point["yearly_cost"]
-    )
+    summary, ran = result.summary, points_by_cost(result)
     figures = [
         with_interval(label, point["yearly_cost"], point["yearly_cost_standard_error"])
         for label, point in (("Cheapest point, a year", ran[0]), ("Dearest point, a year", ran[-1]))

@@ -9,10 +9,10 @@ import pandas as pd
 from abm.scenario.schema import Scenario
 from abm.simulation.engine import Engine
 from abm.simulation.running import simulate
-from abm.studies.market.demand import Demand
-from abm.studies.market.funnel import SEGMENT_OR_ALL, with_all
-from abm.studies.market.profits import Profits
-from abm.studies.market.sales import SALES_COLUMNS, sales, world_until
+from abm.studies.shared.demand import Demand
+from abm.studies.shared.profits import Profits
+from abm.studies.shared.sales import SALES_COLUMNS, sales, world_until
+from abm.studies.shared.segments import SEGMENT_OR_ALL, with_all
 from calibration.population.records import SEGMENTS
 from calibration.sampling_error import standard_error
 
@@ -44,10 +44,10 @@ def sales_at_launch(scenario: Scenario, year: int, threads: int | None) -> dict[
 
 def sales_table(rows: pd.DataFrame) -> pd.DataFrame:
     """From the points' rows, for those that have sales beside them."""
-    found = [
+    sold = [
         (point["point"], segment, *(point[f"{segment} {name}"] for name in SALES_COLUMNS))
         for point in rows.drop_duplicates("point").to_dict("records")
         for segment in _SEGMENTS
         if pd.notna(point.get("all buyers"))
     ]
-    return pd.DataFrame(found, columns=["point", *SEGMENT_SALES_COLUMNS])
+    return pd.DataFrame(sold, columns=["point", *SEGMENT_SALES_COLUMNS])

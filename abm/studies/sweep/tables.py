@@ -32,16 +32,16 @@ _HEADLINES = {
 
 
 def sweep_result(
-    context: StudyContext, found: plans.Findings, runner: Runner, arguments: dict[str, Any]
+    context: StudyContext, findings: plans.Findings, runner: Runner, arguments: dict[str, Any]
 ) -> Result:
-    scenario, tables = runner.scenario, runner(found.points)
+    scenario, tables = runner.scenario, runner(findings.points)
     if all(isinstance(table, str) for table in tables):
         raise InputError(f"Every point failed. The first: {tables[0]}")
-    keys = list(dict.fromkeys(name for point in found.points for name in point))
+    keys = list(dict.fromkeys(name for point in findings.points for name in point))
     points = pd.DataFrame(
         {
             "point": np.arange(len(tables)) + 1,
-            **{name: _values(name, found.points, scenario) for name in keys},
+            **{name: _values(name, findings.points, scenario) for name in keys},
         }
     )
     ran = {number: table for number, table in enumerate(tables, 1) if not isinstance(table, str)}
@@ -60,7 +60,7 @@ def sweep_result(
     }
     failures = [
         f"Point {number} ({', '.join(f'{name}={value}' for name, value in point.items())}) failed: {table}"
-        for number, (point, table) in enumerate(zip(found.points, tables, strict=True), 1)
+        for number, (point, table) in enumerate(zip(findings.points, tables, strict=True), 1)
         if isinstance(table, str)
     ]
     summary: dict[str, Any] = {
@@ -76,22 +76,22 @@ def sweep_result(
         "keys": keys,
         "failed": len(failures),
         "resumed": runner.resumed,
-        **found.summary,
+        **findings.summary,
         "points": points.to_dict("records"),
     }
-    costed = [(found.points[number - 1], table) for number, table in ran.items()]
+    costed = [(findings.points[number - 1], table) for number, table in ran.items()]
     variants = [Task(scenario, runner.reform, point).scenarios()[1] for point, _ in costed]
     # Only the workers have read the files, so each set is read here too, for what its readers have to say.
     by_files = {tuple(each.input_files()): each for each in [*variants, scenario]}
     return context.result(
-        {"sweep": tidy, "points": points, **sales, **found.tables},
+        {"sweep": tidy, "points": points, **sales, **findings.tables},
         columns,
         reads=_READS,
         summary=summary,
         arguments=arguments,
         warnings=[
             *failures,
-            *found.warnings,
+            *findings.warnings,
             *(caveat for each in by_files.values() for caveat in caveats(World(each))),
             *reform_caveats(scenario, [runner.reform]),
             *uncosted_stages(scenario, [runner.reform]),

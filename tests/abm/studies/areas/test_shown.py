@@ -11,6 +11,7 @@ from abm.present.tile_map import tile_map
 from calibration.population.geography import COUNCIL_NAMES, TILES
 from calibration.population.records import REGIONS
 
+COSTS = ("council_cost", "share_of_council_tax")
 QUICK = ("--no-range", "--set", "compare.cohort_people=100")
 
 
@@ -53,7 +54,7 @@ def test_a_reform_in_one_council(cli, says):
     for text in (out, page()):
         says(text, "Bury £#", cost)
         says(
-            text, "That is #% of its net spending on older people's long-term care in those years, and "
+            text, "Bury, that is #% of its net spending on older people's long-term care in those years, and "
             "#% of its",
             cost / spending, cost / 124_224_000,
         )  # fmt: skip
@@ -107,18 +108,23 @@ def test_the_table_of_councils_sorts_in_a_browser(cli, says, browser):
     )
     says(
         page(),
-        "#% ± #% 8,600 # ± # £117m £#",
-        kent.share_of_council_tax,
-        kent.share_of_council_tax_standard_error,
+        "£# ± £# #% ± #%",
+        *kent[[f"{name}{end}" for name in COSTS for end in ("", "_standard_error")]],
+    )
+    says(
+        page(),
+        "Kent South East 8,600 # ± # £117m £#",
         kent.clients,
         kent.clients_standard_error,
         kent.net_spending,
     )
 
     def order_after(heading):
-        browser.find_element("xpath", f"//button[. = '{heading}']").click()
+        button = browser.find_element("xpath", f"//button[. = '{heading}']")
+        button.click()
         return browser.execute_script(
-            "return [...document.querySelector('.sortable tbody').rows].map(row => row.cells[0].textContent)"
+            "return [...arguments[0].closest('table').tBodies[0].rows].map(row => row.cells[0].textContent)",
+            button,
         )
 
     browser.get(Path("out/report.html").resolve().as_uri())

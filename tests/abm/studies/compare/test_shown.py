@@ -5,7 +5,7 @@ from pathlib import Path
 from abm import Result
 
 COSTS = {
-    "Extra public cost": "public_cost",
+    "The state in all": "public_cost",
     "Councils": "council_paid",
     "NHS": "nhs_paid",
     "Attendance Allowance": "attendance_allowance",
@@ -57,20 +57,17 @@ def test_one_reform(cli, says):
     out = cli("compare", *SMALL, *options).out
     result, page = Result.load("result"), Path("result/report.html").read_text()
     (reform,), costs = result.summary["reforms"], result.costs.set_index("part")
-    words = "From 2027-28, mixed costs councils £# ± £# a year on average over its first 10 years"
-    says(out, words, reform["council_cost"], reform["council_cost_standard_error"])
-    says(out, "it costs the state £# ± £#.", reform["yearly_cost"], reform["yearly_cost_standard_error"])
-    ends = [reform[f"{name}_{end}"] for name in ("council_cost", "yearly_cost") for end in ("low", "high")]
-    says(out, "the 90% range of the cost is £# to £# for councils, and £# to £# for the state", *ends)
-    says(
-        page,
-        "From 2027-28, mixed would cost councils £# a year on average over its first 10",
-        reform["council_cost"],
-    )
-    words = "it would cost the state £# a year; other plausible assumptions put the cost between £# and £#."
-    says(page, words, reform["yearly_cost"], *ends[2:])
-    says(page, "Mixed. It has a lifetime cap of £40,000, an NHS nursing payment of £300 a week")
+    assert out.startswith("From 2027-28, mixed costs councils")
+    assert "outside the model" in page.partition('class="answer"')[2].partition("</p>")[0]
     for text in (out, page):
+        words = "From 2027-28, mixed costs councils £# ± £# a year on average over its first 10 years"
+        says(text, words, reform["council_cost"], reform["council_cost_standard_error"])
+        says(text, "it costs the state £# ± £#.", reform["yearly_cost"], reform["yearly_cost_standard_error"])
+        ends = [
+            reform[f"{name}_{end}"] for name in ("council_cost", "yearly_cost") for end in ("low", "high")
+        ]
+        says(text, "the 90% range of the cost is £# to £# for councils, and £# to £# for the state", *ends)
+        says(text, "Mixed. It has a lifetime cap of £40,000, an NHS nursing payment of £300 a week")
         says(text, "Adults under 65 are left out")
         more = result.difference.query("measure == 'paid_care_at_home' and 2027 <= year < 2037").difference
         words = "# ± # more people have paid care at home"
@@ -84,83 +81,64 @@ def test_one_reform(cli, says):
             "Providers are paid £# more for a change in the amount",
             reform["providers_gain"]["more_care"]["gain"],
         )
-    for label, gain in zip(PARTIES, reform["ledger"].values(), strict=True):
-        says(out, f"{label} £# ± £#", *gain.values())
-    for part, label in (
-        ("more_care", "from more care"),
-        ("price", "from price"),
-        ("self_funders", "by self-funders' fees"),
-    ):
-        says(out, f"{label} £# ± £#", *reform["providers_gain"][part].values())
-    last = result.difference.query("year == 2036").set_index("measure").difference.abs()
-    says(out, "In 2036-37, # more do, and # fewer have no care", last.paid_care_at_home, last.unmet_need)
-    after_tax = (reform[f"{name}_after_inheritance_tax"] for name in ("winners", "losers"))
-    says(page, "After inheritance tax, #% gain and #% lose", *after_tax)
-    says(page, "#% of the losers pay more", reform["losers_with_more_care"] / reform["losers"])
-    says(out, "10 years, in 2026-27 prices.")
-    says(out, "uprated from their price years. In cash when it starts: lifetime cap £40,800")
+        for label, gain in zip(PARTIES, reform["ledger"].values(), strict=True):
+            says(text, f"{label} £# ± £#", *gain.values())
+        for part, label in (
+            ("more_care", "from more care"),
+            ("price", "from price"),
+            ("self_funders", "by self-funders' fees"),
+        ):
+            says(text, f"{label} £# ± £#", *reform["providers_gain"][part].values())
+        last = result.difference.query("year == 2036").set_index("measure").difference.abs()
+        says(text, "In 2036-37, # more do, and # fewer have no care", last.paid_care_at_home, last.unmet_need)
+        after_tax = (reform[f"{name}_after_inheritance_tax"] for name in ("winners", "losers"))
+        says(text, "After inheritance tax, #% gain over their lives and #% lose", *after_tax)
+        says(text, "#% of the losers pay more", reform["losers_with_more_care"] / reform["losers"])
+        says(text, "10 years, in 2026-27 prices.")
+        says(text, "uprated from their price years. In cash when it starts: lifetime cap £40,800")
 
-    says(out, "2028-29 2031-32 2036-37 2038-39 Present value")
-    yearly = result.difference.query("year in [2028, 2031, 2036, 2038]").set_index("measure")
+        words = "Of people aged 65 in 2027, #% would gain and #% would pay more over their lives"
+        says(text, words, reform["winners"], reform["losers"])
+        check_tables(says, text, result)
+    london = result.gains.query("group == 'London'").iloc[0]
+    says(page, "London £# ± £#", london.mean_gain, london.mean_gain_standard_error)
+
+
+def check_tables(says, text, result):
+    def with_errors(row, *names):
+        return [row[name + end] for name in names for end in ("", "_standard_error")]
+
+    says(text, "Cost to Mean of the first 10 years Present value of all 13 years")
+    for label, name in COSTS.items():
+        row = result.costs.set_index("part").loc[name]
+        says(text, label + 2 * " £# ± £#", *with_errors(row, "yearly_cost", "present_value"))
+
+    says(text, "2027-28 2028-29 2031-32 2036-37 2038-39")
+    yearly = result.difference.query("year in [2027, 2028, 2031, 2036, 2038]").set_index("measure")
     for label, name in (COSTS | OTHERS).items():
         cells = yearly.loc[name, ["real_difference", "real_standard_error"]].to_numpy()
-        cells = (cells * [-1 if name == "inheritance_tax" else 1, 1]).ravel()
-        if label in COSTS:
-            says(out, label + 4 * " £# ± £#" + " £#", *cells, costs.present_value[name])
-        else:
-            says(out, label + 4 * (" # ± #" if " in " in label or " at " in label else " £# ± £#"), *cells)
+        cells = cells * [-1 if name == "inheritance_tax" else 1, 1]
+        slot = " #" if label in OTHERS and (" in " in label or " at " in label) else " £#"
+        words = label + "".join(slot + f" ±{slot}" * bool(error) for _, error in cells)
+        says(text, words, *(each for value, error in cells for each in [value, error][: 1 + bool(error)]))
 
-    says(out, "Wealth at 65 Mean lifetime gain Share of wealth Winners Losers Losers with more care")
+    says(text, "Wealth at 65 Mean lifetime gain Share of wealth Winners Losers Losers with more care")
     gains = result.gains.query("by in ['all', 'wealth_quintile']")
     labels = ("Everyone", *(f"{each} fifth" for each in ("Poorest", "Second", "Middle", "Fourth", "Richest")))
-    for label, row in zip(labels, gains.itertuples(), strict=True):
+    for label, (_, row) in zip(labels, gains.iterrows(), strict=True):
         says(
-            out,
-            f"{label} £# ± £# #% #% #% #% £# ± £# #%",
-            row.mean_gain,
-            row.mean_gain_standard_error,
-            row.share_of_wealth,
-            row.winners,
-            row.losers,
-            row.losers_with_more_care,
-            row.mean_gain_after_inheritance_tax,
-            row.mean_gain_after_inheritance_tax_standard_error,
+            text,
+            f"{label} £# ± £# #% ± #% #% #% #% £# ± £# #%",
+            *with_errors(row, "mean_gain", "share_of_wealth"),
+            *row[["winners", "losers", "losers_with_more_care"]],
+            *with_errors(row, "mean_gain_after_inheritance_tax"),
             row.losers_after_inheritance_tax,
         )
-        names = ("mean_gain", "share_of_wealth", "mean_gain_after_inheritance_tax")
-        figures = (getattr(row, name + end) for name in names for end in ("", "_standard_error"))
-        says(page, f"{label} £# ± £# #% ± #% £# ± £# #% #%", *figures, row.winners, row.losers)
 
-    says(out, "People aged 65 in 2027, followed until death The baseline Mixed")
+    says(text, "People aged 65 in 2027, followed until death The baseline Mixed")
     lifetime = result.lifetime.dropna().set_index("measure")[["value", "standard_error"]]
     for words, name in LIFETIME.items():
-        says(out, words, *lifetime.loc[name].to_numpy().ravel()[-words.count("#") :])
-
-    says(
-        page,
-        "Over their lives, #% of people aged 65 gain and #% lose",
-        reform["winners"],
-        reform["losers"],
-    )
-    assert "outside the model" in page.partition('class="answer"')[2].partition("</p>")[0]
-    says(page, "Cost to 2027-28 2031-32 2036-37 Mean of the first 10 years Present value of all 13 years")
-    yearly = result.difference.query("year in [2027, 2031, 2036]").set_index("measure")
-    for label, name in (COSTS | {"Extra public cost": None, "The state in all": "public_cost"}).items():
-        if name:
-            cells = yearly.loc[name, ["real_difference", "real_standard_error"]] * [
-                -1 if name == "inheritance_tax" else 1,
-                1,
-            ]
-            means = costs.loc[
-                name,
-                [
-                    "yearly_cost",
-                    "yearly_cost_standard_error",
-                    "present_value",
-                    "present_value_standard_error",
-                ],
-            ]
-            says(page, label + 5 * " £# ± £#", *cells.to_numpy().ravel(), *means)
+        says(text, words, *lifetime.loc[name].to_numpy().ravel()[-words.count("#") :])
 
 
 def test_a_saving_beside_a_cost(cli, says):
@@ -199,7 +177,7 @@ def test_a_saving_beside_a_cost(cli, says):
             "is #% of the UK's GDP, £# for each household in England, or #p on the UK's basic rate",
             *scale,
         )
-        says(page, f"would {verb[:-1]} the state £# a year", sign * cost)
+        says(page, f"it {verb} the state £# ± £#.", sign * cost, error)
         says(page, "The state in all £# ± £#", cost, error)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from abm import Scenario, compare, sweep
-from abm.studies.compare.words import reform_headline
+from abm.studies.compare.sentences import reform_headline
 
 FROZEN = {"capital_limit_uprating": "frozen"}
 LATER_CAP = {"reforms": [{"from_year": 2028, "lifetime_cap": 50_000}]}

@@ -6,8 +6,7 @@ import pytest
 
 from abm import compare, market, quote, run, sweep
 from abm.studies.market.charts import barriers
-from abm.studies.market.text import describe
-from abm.studies.sweep.text import describe as describe_sweep
+from abm.studies.shared.commands import describe
 
 EVERYONE = "segment == 'all' and wealth_quintile == 0"
 ENROLLED = {"default_enrolment": True, "opt_out_share": 0.3}
@@ -128,7 +127,7 @@ def test_a_sweep_of_prices_gives_the_markets_demand_curve(capsys, says, scenario
     sales = found.sales.set_index(["insurer.loading", "segment"]).drop(columns="point")
     assert sales.buyers[-0.8, "C"] > 0
     assert sales.to_numpy() == pytest.approx(curve.loc[sales.index, sales.columns].to_numpy())
-    describe_sweep(found)
+    describe(found)
     out, cheapest = capsys.readouterr().out, sales.loc[-0.8]
     says(out, "-80% # # # # # ± #", *cheapest.buyers[[*"ABCD", "all"]], cheapest.buyers_standard_error["all"])
     says(out, "-80% £# £# £# £# £# ±", *cheapest.profit[[*"ABCD", "all"]])

@@ -1,11 +1,13 @@
 """The terminal and the report show each figure under its own label."""
 
 import re
+from html import unescape
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
-from abm import Result
+from abm import Result, report
 
 
 def pounds(amount):
@@ -34,36 +36,40 @@ def flags(book_of, scenario_of):
 
 def test_the_terminal_and_the_report_show_the_summarys_figures(cli, flags, says):
     answer = cli("portfolio", *flags, "--scenarios", 40, "--level", 0.9, "--capital", "150k", "--out", "book")
-    printed, found = " ".join(answer.out.split()), Result.load("book").summary
-    risk, capital = found["risk"], found["capital"]
+    printed, summary = " ".join(answer.out.split()), Result.load("book").summary
+    risk, capital = summary["risk"], summary["capital"]
 
     def row(name, show):
-        columns = [*found["methods"].values(), found]
+        columns = [*summary["methods"].values(), summary]
         return " ".join("n/a" if each[name] is None else show(each[name]) for each in columns)
 
     sentences = [
-        "The book has 4 policies on 1 April 2026, and 5 with sales to 2028. Its future cash flows are worth "
-        f"{pounds(found['present_value_of_cash_flows'] - found['present_value_of_gains_on_homes'])} at best "
-        f"estimate, or {pounds(found['present_value_of_cash_flows'])} if houses grow as expected. Its peak "
-        f"funding need is {pounds(found['peak_funding_need'])} and its peak capital requirement "
-        f"{pounds(found['peak_capital_requirement'])}, in cash.",
+        "The book has 4 policies on 1 April 2026, and 5 with sales to 2028.",
+        "The book's future cash flows are worth "
+        f"{pounds(summary['present_value_of_cash_flows'] - summary['present_value_of_gains_on_homes'])} at best "
+        f"estimate, or {pounds(summary['present_value_of_cash_flows'])} if houses grow as expected. Its peak "
+        f"funding need is {pounds(summary['peak_funding_need'])} and its peak capital requirement "
+        f"{pounds(summary['peak_capital_requirement'])}, in cash.",
         "The price assumes that 55% of buyers are women, and 100% are, "
-        f"which costs {pounds(found['cost_of_sex_mix'])}.",
+        f"which costs {pounds(summary['cost_of_sex_mix'])}.",
         "The capital requirement leaves out catastrophe, spread,",
         "Standard cover pays 34% of a self-funder",  # £25,000 of £1,400 a week
     ]
     stresses = ("mortality", "longevity", "disability", "lapse", "expense", "interest", "property")
     stresses += ("revision", "operational")
-    for text in (
+    page = Path("book/report.html").read_text(encoding="utf-8")
+    page = " ".join(unescape(re.sub("<[^>]*>", " ", page)).split())
+    shown = (
         *sentences,
-        f"The reserve is {pounds(found['reserve'])} and the capital requirement "
+        f"The reserve is {pounds(summary['reserve'])} and the capital requirement "
         f"{pounds(capital['capital_requirement'])}, with interest at 4.0%.",
-        "regular single equity loan All",
+        "Regular Single Equity loan All",
         "Receipts, present value " + row("present_value_of_receipts", pounds),
         "Benefits, present value " + row("present_value_of_benefits", pounds),
+        "Net cash flows, present value " + row("present_value_of_cash_flows", pounds),
         "Value of new business " + row("value_of_new_business", pounds),
         "Internal rate of return " + row("internal_rate_of_return", "{:.1%}".format),
-        "Gains on homes, present value " + row("present_value_of_gains_on_homes", pounds),
+        "of which gains on homes " + row("present_value_of_gains_on_homes", pounds),
         "Cost of the mix of sexes, deducted " + row("cost_of_sex_mix", pounds),
         "with gains on homes " + row("return_with_gains_on_homes", "{:.1%}".format),
         "Peak capital requirement " + row("peak_capital_requirement", pounds),
@@ -71,38 +77,26 @@ def test_the_terminal_and_the_report_show_the_summarys_figures(cli, flags, says)
         "Loss ratio " + row("loss_ratio", "{:.1%}".format),
         "Peak funding need " + row("peak_funding_need", pounds),
         "at the end of " + row("peak_funding_year", lambda year: f"{year}-{year - 1999}"),
-        f"Reserve {pounds(found['reserve'])} Equity shares and loans {pounds(found['equity_value'])}",
-        f"No-negative-equity guarantee {pounds(found['guarantee'])}",
+        f"Reserve {pounds(summary['reserve'])} Equity shares and loans {pounds(summary['equity_value'])}",
+        f"No-negative-equity guarantee {pounds(summary['guarantee'])}",
         *(f"{name.capitalize()} {pounds(capital[name])}" for name in stresses),
         f"Capital requirement, aggregated {pounds(capital['capital_requirement'])}",
         f"Risk margin {pounds(capital['risk_margin'])}",
-    ):
-        assert text in printed
-
-    page = " ".join(re.sub("<[^>]*>", " ", Path("book/report.html").read_text(encoding="utf-8")).split())
-    assert [text for text in sentences if text not in page] == []
+    )
+    assert [text for text in shown if text not in printed] == []
+    assert [text for text in shown if text not in page] == []
     names = ("mean_loss", "var", "probability_of_ruin")
     mean, var, ruin = ([risk[name], risk[f"{name}_standard_error"]] for name in names)
     for text in (printed, page):
-        says(
-            text,
-            "lifetime loss has a mean of £# ± £#, a 90% VaR of £# ± £# and a CTE of £#",
-            *mean,
-            *var,
-            risk["cte"],
-        )
+        says(text, "lifetime loss has a mean of £# ± £# and a 90% CTE of £#", *mean, risk["cte"])
+        words = "In the worst 10% of random futures, the book loses more than £# ± £# over its life"
+        says(text, f"{words}, which gives its 90% VaR.", *var)
+        says(text, "It holds £# in shares of homes", summary["equity_value"])
+        says(text, "expected to make a loss worth £# today", -summary["value_of_new_business"])
         says(text, "With capital of £150,000, the chance of ruin is #% ± #%.", *ruin)
-    words = "It needs a reserve of £# and capital of £#, and holds £# in shares of homes"
-    says(page, words, found["reserve"], capital["capital_requirement"], found["equity_value"])
-    says(page, "expected to make a loss worth £# today", -found["value_of_new_business"])
-    says(page, "In the worst 10% of random futures, the book loses more than £#", risk["var"])
-    for label, name in (
-        ("Receipts, present value", "present_value_of_receipts"),
-        ("Benefits, present value", "present_value_of_benefits"),
-        ("Net cash flows, present value", "present_value_of_cash_flows"),
-        ("Peak capital requirement", "peak_capital_requirement"),
-    ):
-        says(page, label + 4 * " £#", *(each[name] for each in (*found["methods"].values(), found)))
+
+    cells = {row[0]: row[4] for row in load_workbook(report("book", excel=True)[1])["Summary"].values}
+    assert cells["  at the start of"] == row("peak_capital_year", lambda year: f"{year}-{year - 1999}")[-7:]
 
 
 def test_negative_capital_is_refused(cli, flags):

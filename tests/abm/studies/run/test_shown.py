@@ -33,8 +33,9 @@ def test_the_table_and_the_report(cli, says):
         prices = 1.02**row if name in MONEY.values() else 1
         return years[name][row] / prices, errors[name][row] / prices
 
-    says(out, "England: 2,000 people simulated, weighted to the population 2026-27 2035-36 2037-38")
     for text in (out, page):
+        says(text, "England: 2,000 people simulated, weighted to the population.")
+        says(text, "People in care, and who pays 2026-27 2035-36 2037-38")
         says(text, "People aged 65+ # # #", *years.people[[0, 9, 11]])
         for labels, cell in ((PEOPLE, " # ± #"), (MONEY, " £# ± £#")):
             for label, name in labels.items():

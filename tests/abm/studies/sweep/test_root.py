@@ -7,7 +7,7 @@ import pytest
 
 from abm.studies.sweep.plans import solution
 from abm.studies.sweep.root import find_root
-from abm.studies.sweep.words import sweep_headline
+from abm.studies.sweep.sentences import sweep_headline
 from calibration.infrastructure.errors import InputError
 
 

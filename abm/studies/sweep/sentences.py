@@ -1,4 +1,4 @@
-"""Sentences that the terminal, the report and the charts share."""
+"""A sweep in words."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -43,15 +43,20 @@ def values_in_words(key: str, values: Sequence[float]) -> str:
     return f"about {listed(words)}"
 
 
+def points_by_cost(result: Result) -> list[dict[str, Any]]:
+    """Those that ran, from the cheapest up."""
+    ran = (point for point in result.summary["points"] if not point["error"])
+    return sorted(ran, key=itemgetter("yearly_cost"))
+
+
 def sweep_headline(result: Result) -> str:
     summary = result.summary
     if summary["kind"] == "sensitivity":
         return (
-            f"{capital(title_of(result, summary['reform']))} costs {about(summary['yearly_cost'])} a "
-            "year, and from "
-            f"{about(summary['percentile_5'])} to {about(summary['percentile_95'])} in 90% of cases "
-            "across the "
-            f"assumed ranges. It depends most on the {key_words(summary['drivers'][0]['key'])}."
+            f"{capital(title_of(result, summary['reform']))} costs {about(summary['yearly_cost'])} a year, "
+            f"and from {about(summary['percentile_5'])} to {about(summary['percentile_95'])} in 90% of "
+            "cases across the assumed ranges. It depends most on the "
+            f"{key_words(summary['drivers'][0]['key'])}."
         )
     if summary["kind"] == "solve":
         key = summary["key"]
@@ -61,7 +66,7 @@ def sweep_headline(result: Result) -> str:
         return (
             f"A budget of {pounds(summary['budget'])} a year is spent when the {key_words(key)} is {value}."
         )
-    ran = sorted((point for point in summary["points"] if not point["error"]), key=itemgetter("yearly_cost"))
+    ran = points_by_cost(result)
     cheapest, dearest = (
         f"{about(point['yearly_cost'])} a year, with {point_words(result, point)}"
         for point in (ran[0], ran[-1])

@@ -1,25 +1,16 @@
-"""Sentences that the terminal, the report and the charts share. Older results lack some of their figures."""
+"""A comparison in words. Older results lack some of their figures."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from abm.output.result import Result
 from abm.present.formats import about, count, estimate, financial_year, percent, pounds, pounds_and_pence
 from abm.present.keys import key_words
-from abm.studies.shared.area_views import against_published, council_of
+from abm.studies.shared.area_exhibits import council_of
+from abm.studies.shared.parties import NOTABLE, least_notable, parties_in_words
 from abm.studies.shared.reform_words import title_of
 
-PARTY_LABELS = {
-    "councils": "Councils",
-    "nhs": "The NHS",
-    "benefits": "The benefits budget",
-    "taxes": "Tax receipts",
-    "households": "Older people and their heirs",
-    "providers": "Care providers",
-    "insurers": "Insurers",
-}
-_NOTABLE = 0.01  # of the largest amount
 _NOTABLE_PEOPLE = 1000
 
 
@@ -47,7 +38,7 @@ def reform_headline(result: Result, reform: dict[str, Any]) -> str:
     saves = min(reform["council_cost"], reform["yearly_cost"]) < 0
     if saves and (payers := parties_in_words(_gains(reform, -1))):
         sentences.append(f"Against that saving, these pay more or get less each year: {payers}.")
-    return " ".join([*sentences, *reform["outside_the_model"]])
+    return " ".join(sentences)
 
 
 def _costs(reform: dict[str, Any], name: str, payer: str) -> str:
@@ -65,9 +56,7 @@ def beside_the_headline(result: Result, reform: dict[str, Any]) -> Iterator[str]
     """Its scale, who gains and who pays, and the care that it draws out."""
     if "ledger" not in reform:
         return
-    if council_of(result):
-        yield f"{council_scale(reform)} {against_published(result)}"
-    elif not reform["outside_the_model"]:
+    if not council_of(result) and not reform["outside_the_model"]:
         yield (
             f"The state's {'saving' if reform['yearly_cost'] < 0 else 'cost'} is "
             f"{about(abs(reform['share_of_gdp']), partial(percent, places=4))} of the UK's GDP, "
@@ -77,61 +66,48 @@ def beside_the_headline(result: Result, reform: dict[str, Any]) -> Iterator[str]
     yield from _both_sides(reform)
     yield from _care_drawn_out(result, reform)
     yield from _tax_netted(result, reform)
+    yield from _about_losers(reform)
 
 
-def council_scale(reform: dict[str, Any]) -> str:
+def council_scale(council: str, reform: dict[str, Any]) -> str:
     return (
-        f"That is {percent(abs(reform['share_of_spending']))} of its net spending on older people's "
-        "long-term "
-        f"care in those years, and {percent(abs(reform['share_of_council_tax']))} of its council tax in "
-        "2026-27."
+        f"For {council}, that is {percent(abs(reform['share_of_spending']))} of its net spending on older "
+        f"people's long-term care in those years, and {percent(abs(reform['share_of_council_tax']))} of its "
+        "council tax in 2026-27."
     )
 
 
-def over_lives(reform: dict[str, Any]) -> str:
-    shares = {
-        name: percent(value, 0) for name, value in reform.items() if name.startswith(("winners", "losers"))
-    }
-    words = "Over their lives, {winners} of people aged 65 gain and {losers} lose."
-    if "losers_after_inheritance_tax" in reform:
-        words += (
-            " After inheritance tax, {winners_after_inheritance_tax} gain and "
-            "{losers_after_inheritance_tax} lose."
-        )
+def over_lives(result: Result, reform: dict[str, Any]) -> str:
+    return (
+        f"Of people aged 65 in {result.summary['cohort_year']}, {percent(reform['winners'], 0)} would gain "
+        f"and {percent(reform['losers'], 0)} would pay more over their lives."
+    )
+
+
+def _about_losers(reform: dict[str, Any]) -> Iterator[str]:
+    if "losers_after_inheritance_tax" not in reform:
+        return
+    gain, lose = (percent(reform[f"{name}_after_inheritance_tax"], 0) for name in ("winners", "losers"))
+    words = f"After inheritance tax, {gain} gain over their lives and {lose} lose."
     if reform.get("losers_with_more_care"):
         share = percent(reform["losers_with_more_care"] / reform["losers"], 0)
-        words += (
-            f" Gains are in cash, and {share} of the losers pay more while choosing to take more paid care."
-        )
-    return words.format(**shares)
-
-
-def _least_notable(amounts: Mapping[str, float]) -> float:
-    return max(_NOTABLE * max(map(abs, amounts.values())), 1.0)
-
-
-def parties_in_words(amounts: Mapping[str, float]) -> str:
-    """Those whose amount is above zero and worth a mention, from the largest down."""
-    return ", ".join(
-        f"{PARTY_LABELS[party][0].lower()}{PARTY_LABELS[party][1:]} {about(amount)}"
-        for party, amount in sorted(amounts.items(), key=lambda each: -each[1])
-        if amount > _least_notable(amounts)
-    )
+        words += f" Before it, {share} of the losers pay more while choosing to take more paid care."
+    yield words
 
 
 def _gains(reform: dict[str, Any], sign: int = 1) -> dict[str, float]:
-    return {party: sign * found["gain"] for party, found in reform["ledger"].items()}
+    return {party: sign * each["gain"] for party, each in reform["ledger"].items()}
 
 
 def _both_sides(reform: dict[str, Any]) -> Iterator[str]:
-    least = _least_notable(_gains(reform))
+    least = least_notable(_gains(reform))
     sides = [
         f"{verb} {parties}."
         for verb, sign in (("Each year's gains go to:", 1), ("They are paid for by:", -1))
         if (parties := parties_in_words(_gains(reform, sign)))
     ]
     yield from [" ".join(sides)] * bool(sides)
-    parts = {name: found["gain"] for name, found in reform["providers_gain"].items()}
+    parts = {name: each["gain"] for name, each in reform["providers_gain"].items()}
     if abs(parts["more_care"]) > least:
         yield (
             f"Providers are paid {_more_or_less(parts['more_care'])} for a change in the amount of care, "
@@ -170,7 +146,7 @@ def _more_or_fewer(people: float) -> str:
 
 def _tax_netted(result: Result, reform: dict[str, Any]) -> Iterator[str]:
     tax = result.costs.set_index(["reform", "part"]).loc[reform["reform"], "inheritance_tax"]
-    if abs(tax["yearly_cost"]) > _NOTABLE * abs(reform["yearly_cost"]):
+    if abs(tax["yearly_cost"]) > NOTABLE * abs(reform["yearly_cost"]):
         yield (
             "The state's figure allows for "
             f"{estimate(abs(tax['yearly_cost']), tax['yearly_cost_standard_error'])} a year "

@@ -50,8 +50,8 @@ class Demand:
             rule.keep_tables()
 
     def under_each_belief(self, offer: Offer) -> dict[str, list[Purchases]]:
-        found = self._pool.map(lambda name: self.purchases(offer, name), self._rules)
-        return dict(zip(self._rules, found, strict=True))
+        chosen = self._pool.map(lambda name: self.purchases(offer, name), self._rules)
+        return dict(zip(self._rules, chosen, strict=True))
 
     def at_each_loading(self, offer: Offer, loadings: list[float]) -> list[list[Purchases]]:
         return list(
@@ -95,11 +95,11 @@ class Demand:
 
     def worths(self, offer: Offer, bought: Purchases) -> Floats:
         """What each purchase is worth to its buyer were they fully informed, in real terms."""
-        rule, found, buyers = self._rules["informed"], np.zeros(len(bought.way)), bought.way >= 0
+        rule, worths, buyers = self._rules["informed"], np.zeros(len(bought.way)), bought.way >= 0
         level = (bought.cover[buyers, None] == rule.covers).argmax(axis=1)
         options = bought.way[buyers] * len(rule.covers) + level + 1
-        found[buyers] = rule.worths(rule.consumers(offer).compress(buyers), options, offer.params)
-        return found
+        worths[buyers] = rule.worths(rule.consumers(offer).compress(buyers), options, offer.params)
+        return worths
 
     def savings_to_state(self, offer: Offer) -> Floats:
         rule = self._rules["informed"]

@@ -1,4 +1,4 @@
-"""The implicit tax on cover, and who gains from a reform, by segment and fifth of wealth."""
+"""The implicit tax on cover, and who gains from a reform, by segment and quintile of wealth."""
 
 from collections.abc import Iterator
 
@@ -7,14 +7,14 @@ import pandas as pd
 
 from abm.choice.offer import Offer
 from abm.output.columns import REAL, Column
-from abm.studies.market.demand import Demand, Purchases
-from abm.studies.market.funnel import SEGMENT_OR_ALL, by_segment, with_all
+from abm.studies.shared.demand import Demand, Purchases
 from abm.studies.shared.sampling import equal_groups
+from abm.studies.shared.segments import SEGMENT_OR_ALL, by_segment, with_all
 from calibration.infrastructure.arrays import Floats
 from calibration.population.records import GROUPS, SEGMENTS
 from calibration.sampling_error import ratio, standard_error
 
-_FIFTHS = 5
+_QUINTILES = 5
 EVERYONE = "segment == 'all' and wealth_quintile == 0"
 _WHO = {
     "segment": SEGMENT_OR_ALL,
@@ -52,26 +52,31 @@ GAIN_COLUMNS = _WHO | {
 _PEOPLE, _COUNCIL, _BENEFITS, _FAIR_PRICE, _BUYERS, _WORTH, _WORSE_OFF = _MEASURES = range(7)
 
 
-class Fifths:
-    """Each block of people is a sample of them all, so it is cut into fifths by itself."""
+class Quintiles:
+    """Each block of people is a sample of them all, so it is cut into quintiles by itself."""
 
     def __init__(self, demand: Demand) -> None:
         self._demand = demand
-        self._totals = np.zeros((len(_MEASURES), _FIFTHS, len(SEGMENTS), GROUPS))
+        self._totals = np.zeros((len(_MEASURES), _QUINTILES, len(SEGMENTS), GROUPS))
 
     def add(self, offer: Offer, parts: list[Purchases]) -> None:
         if not len(offer.rows):
             return
         savings, home, weights = (offer.retirees[name][offer.rows] for name in ("savings", "home", "weight"))
         people = pd.DataFrame({"person_id": offer.entrants["person_id"][offer.rows], "weight": weights})
-        fifths, amounts = equal_groups(people, savings + home, _FIFTHS), np.zeros((len(_MEASURES), len(home)))
+        quintiles, amounts = (
+            equal_groups(people, savings + home, _QUINTILES),
+            np.zeros((len(_MEASURES), len(home))),
+        )
         amounts[_PEOPLE], amounts[_COUNCIL:_BUYERS] = 1.0, self._demand.savings_to_state(offer).T
         for bought in parts:
             worths = self._demand.worths(offer, bought)
             amounts[_BUYERS:] += bought.chance * np.array([np.ones(len(worths)), worths, worths < 0])
-        for fifth in range(_FIFTHS):
-            within = offer._replace(rows=offer.rows[fifths == fifth])
-            self._totals[:, fifth] += [by_segment(within, each) for each in amounts[:, fifths == fifth]]
+        for quintile in range(_QUINTILES):
+            within = offer._replace(rows=offer.rows[quintiles == quintile])
+            self._totals[:, quintile] += [
+                by_segment(within, each) for each in amounts[:, quintiles == quintile]
+            ]
 
     def implicit_tax(self) -> pd.DataFrame:
         rows = [
@@ -85,7 +90,7 @@ class Fifths:
         ]
         return pd.DataFrame(rows, columns=list(IMPLICIT_TAX_COLUMNS))
 
-    def gains(self, baseline: "Fifths") -> pd.DataFrame:
+    def gains(self, baseline: "Quintiles") -> pd.DataFrame:
         rows = []
         for (who, cell), (_, before) in zip(self._cells(), baseline._cells(), strict=True):
             figures = [
@@ -99,5 +104,5 @@ class Fifths:
         """Each row's labels, and its totals `[measure, group]`."""
         totals = with_all(with_all(self._totals), axis=1)
         for place, segment in enumerate(("all", *SEGMENTS)):
-            for fifth in range(_FIFTHS + 1):
-                yield (segment, fifth), totals[:, fifth, place]
+            for quintile in range(_QUINTILES + 1):
+                yield (segment, quintile), totals[:, quintile, place]

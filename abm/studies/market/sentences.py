@@ -1,11 +1,11 @@
-"""Sentences that the terminal, the report and the charts share."""
+"""A market in words."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from abm.output.result import Result
 from abm.present.formats import about, count, estimate, financial_year, percent
-from abm.studies.market.fifths import EVERYONE
+from abm.studies.market.quintiles import EVERYONE
 from abm.studies.shared.reform_words import title_of
 from abm.studies.shared.reforms import BASELINE
 from calibration.population.records import SEGMENTS
@@ -28,11 +28,6 @@ BARRIER_LABELS = {
     "inattention": "Never consider it",
     "default_enrolment": "Enrolled by default",
 }
-RECORD = (
-    "The best year on record, 1998, saw about 7,000 care policies of all kinds sold in the UK. The figures "
-    "here suppose that insurers offer cover at the scenario's loading, and that the assumed share of people "
-    "consider it."
-)
 
 
 def figures_of(result: Result, policy: str) -> dict[str, Any]:
@@ -49,20 +44,19 @@ def largest_segment(market: dict[str, Any]) -> str:
 
 
 def market_headline(result: Result, policy: str) -> str:
-    found = figures_of(result, policy)
-    buy, low, high = (about(found["stock"]["all"][name], count) for name in ("buy", "buy_low", "buy_high"))
+    figures = figures_of(result, policy)
+    buy, low, high = (about(figures["stock"]["all"][name], count) for name in ("buy", "buy_low", "buy_high"))
     return (
-        f"If cover were offered in {financial_year(result.summary['year'])}{under(result, policy)}, "
-        f"{buy} people "
-        f"would buy it ({low} to {high} on low and high assumptions), and then "
-        f"{about(found['flow']['all']['buy'], count)} new retirees a year."
+        f"If cover were offered in {financial_year(result.summary['year'])}{under(result, policy)}, {buy} "
+        f"people would buy it ({low} to {high} on low and high assumptions), and then "
+        f"{about(figures['flow']['all']['buy'], count)} new retirees a year."
     )
 
 
 def findings(result: Result, policy: str) -> Iterator[str]:
-    found = figures_of(result, policy)
-    if found["later_sales_a_year"] is not None:
-        sales = about(found["later_sales_a_year"], count)
+    figures = figures_of(result, policy)
+    if figures["later_sales_a_year"] is not None:
+        sales = about(figures["later_sales_a_year"], count)
         yield (
             f"With those who reconsider later, the simulation sells {sales} policies a year after the first."
         )
@@ -70,21 +64,18 @@ def findings(result: Result, policy: str) -> Iterator[str]:
         policy, "all", "single"
     ]
     yield (
-        f"Fully informed, the median insurable person would pay {about(willing['p50'])} once for "
-        "standard cover, "
-        f"against a mean price of {about(willing['mean_price'])}; {percent(willing['above_price'], 0)} "
-        "would pay "
-        "the price."
+        f"Fully informed, the median insurable person would pay {about(willing['p50'])} once for standard "
+        f"cover, against a mean price of {about(willing['mean_price'])}; "
+        f"{percent(willing['above_price'], 0)} would pay the price."
     )
-    yield best_price(found)
-    if found["crowded_out"] is not None:
-        yield (
-            f"The means test crowds out {percent(found['crowded_out'], 0)} of those who would buy without it."
-        )
+    yield best_price(figures)
+    if figures["crowded_out"] is not None:
+        share = percent(figures["crowded_out"], 0)
+        yield f"The means test crowds out {share} of those who would buy without it."
     if "barriers" in result.tables:  # an older result has none of these
         yield implicit_tax(result, policy)
         yield from [what_it_changes(result, policy)] if policy != BASELINE else ()
-        yield from [annuity_sales(found["immediate_needs"])] if found["immediate_needs"] else ()
+        yield from [annuity_sales(figures["immediate_needs"])] if figures["immediate_needs"] else ()
 
 
 def best_price(policy: dict[str, Any]) -> str:
@@ -120,18 +111,16 @@ def what_it_changes(result: Result, policy: str) -> str:
         f"{estimate(abs(more), gain['extra_buyers_standard_error'], count)} "
         f"{'fewer' if more < 0 else 'more'} people hold cover at launch. The state "
         f"{'saves' if spent < 0 else 'spends'} {estimate(abs(spent), cost['yearly_cost_standard_error'])} a "
-        f"year{'' if spent < 0 else ' more'} over {cost['years']} years. Its extra cost over the whole "
-        "run has a "
-        f"present value of {estimate(cost['present_value'], cost['present_value_standard_error'])}, "
-        "which leaves out "
-        "claims after the last year."
+        f"year{'' if spent < 0 else ' more'} over {cost['years']} years. Its extra cost over the whole run "
+        f"has a present value of {estimate(cost['present_value'], cost['present_value_standard_error'])}, "
+        "which leaves out claims after the last year."
     )
 
 
-def annuity_sales(found: dict[str, float]) -> str:
+def annuity_sales(people: dict[str, float]) -> str:
     return (
-        f"Of {count(found['entrants'])} people who enter a care home in the year, "
-        f"{count(found['self_funders'])} pay their own way, {count(found['can_afford'])} can afford an "
-        f"immediate-needs annuity for their shortfall, and {count(found['buy'])} buy one. By default that "
+        f"Of {count(people['entrants'])} people who enter a care home in the year, "
+        f"{count(people['self_funders'])} pay their own way, {count(people['can_afford'])} can afford an "
+        f"immediate-needs annuity for their shortfall, and {count(people['buy'])} buy one. By default that "
         "last step is fitted to the UK's sales of about 1,200 a year."
     )

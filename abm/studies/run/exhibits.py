@@ -7,6 +7,7 @@ from abm.output.result import Result
 from abm.present.formats import count, financial_year, rough_pounds
 from abm.present.table import Figures, Table
 from abm.scenario.prices import price_year
+from abm.studies.shared.area_exhibits import PLANNING_YEAR, area_table, council_of
 from abm.studies.shared.prices import deflated
 
 _CARE = {
@@ -37,9 +38,15 @@ _BY_YEAR = (
     Figures("The NHS pays", "nhs_paid", rough_pounds),
     Figures("People pay", "person_paid", rough_pounds),
 )
+_BY_AREA = (
+    Figures("In care homes", "care_home", count, error=True),
+    Figures("Paid care at home", "paid_care_at_home", count, error=True),
+    Figures("Supported by the council", "council_supported", count, error=True),
+    Figures("Net spending", "council_paid", rough_pounds, error=True),
+)
 
 
-def with_errors(values: pd.DataFrame, errors: pd.DataFrame) -> pd.DataFrame:
+def _with_errors(values: pd.DataFrame, errors: pd.DataFrame) -> pd.DataFrame:
     """Rows like those of `years.parquet`, in real terms, with NAME_standard_error for each measure."""
     measures = errors.filter(items=YEAR_COLUMNS).drop(columns="year")
     real, real_errors = (
@@ -49,7 +56,7 @@ def with_errors(values: pd.DataFrame, errors: pd.DataFrame) -> pd.DataFrame:
 
 
 def real_years(result: Result) -> pd.DataFrame:
-    years = with_errors(result.years, result.standard_errors)
+    years = _with_errors(result.years, result.standard_errors)
     if "paid_care_at_home" not in years:  # stored before it had a column
         paid = years["supported_at_home"] + years["self_funding_at_home"]
         years = years.assign(paid_care_at_home=paid, paid_care_at_home_standard_error=None)
@@ -96,3 +103,34 @@ def _note(result: Result) -> str:
         "People are counted each April. Money is a year's, in "
         f"{financial_year(price_year(result.scenario))} prices."
     )
+
+
+def by_area(result: Result) -> Table:
+    """The first year."""
+    rows, year = _with_errors(result.areas, result.area_standard_errors), result.scenario.start_year
+    rows = rows[rows["year"] == year]
+    rows = rows.assign(
+        **{f"each{end}": rows[f"council_paid{end}"] / rows["people"] for end in ("", "_standard_error")}
+    )
+    each = Figures("Net spending for each person aged 65+", "each", rough_pounds, error=True)
+    title = f"People in care and spending, by {result.summary['by']}, {financial_year(year)}"
+    return area_table(result, title, _spending_note(result), rows, (each, *_BY_AREA))
+
+
+def council_table(result: Result) -> Table:
+    rows = _with_errors(result.areas, result.area_standard_errors).query(
+        "year <= @last", local_dict={"last": max(PLANNING_YEAR, result.scenario.start_year)}
+    )
+    return Table(
+        f"People in care and spending in {council_of(result)}",
+        f"People are counted each April. {_spending_note(result)}",
+        rows.assign(year=rows["year"].map(financial_year)),
+        {"year": "Year"},
+        (Figures("People aged 65+", "people", count), *_BY_AREA),
+        terminal_rows=0,
+    )
+
+
+def _spending_note(result: Result) -> str:
+    prices = financial_year(price_year(result.scenario))
+    return f"Net spending is councils' on long-term care at 65+, less clients' charges, in {prices} prices."

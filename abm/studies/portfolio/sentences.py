@@ -1,4 +1,4 @@
-"""Sentences that the terminal, the report and the charts share."""
+"""A projected book in words."""
 
 from datetime import date
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 from abm.output.result import Result
 from abm.present.formats import (
     NORMAL_INTERVAL,
-    SAMPLING,
     Show,
     estimate,
     financial_year,
@@ -26,9 +25,17 @@ def valuation_day(summary: dict[str, Any]) -> str:
     return f"on {day.day} {day:%B %Y}"
 
 
-def portfolio_headline(summary: dict[str, Any]) -> str:
+def book_size(summary: dict[str, Any]) -> str:
     later = summary["last_issue_year"] > summary["start_year"]
-    sales = f", and {whole(summary['policies'])} with sales to {summary['last_issue_year']}" if later else ""
+    sales = f", and {whole(summary['policies'])} with sales to {summary['last_issue_year']}" * later
+    homes = f" It holds {sampled(summary, 'equity_value')} in shares of homes and loans on them."
+    return (
+        f"The book has {sampled(summary, 'policies_at_start', whole)} policies {valuation_day(summary)}"
+        f"{sales}.{homes * bool(summary['equity_value'])}"
+    )
+
+
+def cash_flows_and_peaks(summary: dict[str, Any]) -> str:
     prices = f"{financial_year(summary['price_year'])} prices" if "price_year" in summary else "cash"
     worth = pounds(summary["present_value_of_cash_flows"])
     if gains := summary.get("present_value_of_gains_on_homes"):
@@ -37,9 +44,7 @@ def portfolio_headline(summary: dict[str, Any]) -> str:
     peak = summary.get("peak_capital_requirement")
     capital = "" if peak is None else f" and its peak capital requirement {pounds(peak)}"
     return (
-        f"The book has {sampled(summary, 'policies_at_start', whole)} policies {valuation_day(summary)}"
-        f"{sales}. Its "
-        f"future cash flows are worth {worth}. Its peak funding need is "
+        f"The book's future cash flows are worth {worth}. Its peak funding need is "
         f"{pounds(summary['peak_funding_need'])}{capital}, in {prices}."
     )
 
@@ -60,14 +65,19 @@ def sampled(summary: dict[str, Any], name: str, show: Show = pounds) -> str:
     return estimate(summary[name], summary.get(f"{name}_standard_error"), show)
 
 
-def sampling_note(summary: dict[str, Any]) -> list[str]:
-    if not summary.get("value_of_new_business_standard_error"):
-        return []
-    return [
-        f"These policies are bought by one sample of simulated people. Their value as new business is "
-        f"{sampled(summary, 'value_of_new_business')}. {SAMPLING} Figures with no ± are uncertain too; "
-        "raise --people to narrow them all."
-    ]
+def new_business(summary: dict[str, Any]) -> str:
+    value = summary["value_of_new_business"]
+    worth = estimate(abs(value), summary.get("value_of_new_business_standard_error"), pounds)
+    return f"Its new sales are expected to make a {'loss' if value < 0 else 'profit'} worth {worth} today."
+
+
+def value_at_risk(risk: dict[str, Any]) -> str:
+    loss = estimate(abs(risk["var"]), risk["var_standard_error"], errors=NORMAL_INTERVAL)
+    return (
+        f"In the worst {100 * (1 - risk['level']):.3g}% of random futures, the book "
+        f"{'loses more' if risk['var'] > 0 else 'makes less'} than {loss} over its life, which gives its "
+        f"{100 * risk['level']:g}% VaR."
+    )
 
 
 def portfolio_notes(result: Result) -> list[str]:
@@ -121,17 +131,11 @@ def portfolio_risk(result: Result) -> str:
         if chance
         else "none of them ends in ruin"
     )
-    mean, var = (
-        estimate(risk[name], risk[f"{name}_standard_error"], errors=NORMAL_INTERVAL)
-        for name in ("mean_loss", "var")
-    )
+    mean = estimate(risk["mean_loss"], risk["mean_loss_standard_error"], errors=NORMAL_INTERVAL)
     return (
-        f"Over {risk['scenarios']:,} random futures the lifetime loss has a mean of {mean}, a "
-        f"{100 * risk['level']:g}% "
-        f"VaR of {var} and a CTE of {rough_pounds(risk['cte'])}; a negative loss is a profit. With "
-        "capital of "
-        f"{pounds(risk['capital'])}{source}, {ruin}. {SAMPLING} "
-        "The loss is before the assets that back the reserve. It includes the chance that single lives "
-        "turn out "
-        "badly, which is large in a small book and which the capital requirement does not cover."
+        f"Over {risk['scenarios']:,} random futures the lifetime loss has a mean of {mean} and a "
+        f"{100 * risk['level']:g}% CTE of {rough_pounds(risk['cte'])}; a negative loss is a profit. With "
+        f"capital of {pounds(risk['capital'])}{source}, {ruin}. The loss is before the assets that back the "
+        "reserve. It includes the chance that single lives turn out badly, which is large in a small book "
+        "and which the capital requirement does not cover."
     )

@@ -16,17 +16,6 @@ if TYPE_CHECKING:
     from abm.present.style import Chart
 
 PLANNING_YEAR = 2040  # the last in a council's table of years
-BASELINE = (
-    Figures("Clients in 2022, published", "published_clients", count),
-    Figures("The model's", "clients", count, error=True),
-    Figures("Net spending in 2021-22, published", "published_net_spending", rough_pounds),
-    Figures("The model's", "net_spending", rough_pounds, error=True),
-)
-BASELINE_NOTE = (
-    "Clients and net spending are for long-term care at 65+, from NHS Digital. The model's are put in that "
-    "year's population, fees and prices. No council is fitted to its own, so a gap shows local practice that "
-    "the model cannot see."
-)
 
 
 def council_of(result: Result) -> str | None:
@@ -51,13 +40,20 @@ def area_table(
     )
 
 
-def with_baselines(result: Result, table: Table) -> Table:
-    published = result.area_baselines.drop(columns=["name", "region", "people"])
-    return table._replace(
-        note=f"{table.note} {BASELINE_NOTE}",
-        data=table.data.merge(published, on="code"),
-        figures=(*table.figures, *BASELINE),
+def published_table(result: Result) -> Table:
+    figures = (
+        Figures("Clients in 2022, published", "published_clients", count),
+        Figures("The model's", "clients", count, error=True),
+        Figures("Net spending in 2021-22, published", "published_net_spending", rough_pounds),
+        Figures("The model's", "net_spending", rough_pounds, error=True),
     )
+    note = (
+        "Clients and net spending are for long-term care at 65+, from NHS Digital. The model's are put in "
+        "that year's population, fees and prices. No council is fitted to its own, so a gap shows local "
+        "practice that the model cannot see."
+    )
+    title = f"The model against councils' returns, by {result.summary['by']}"
+    return area_table(result, title, note, result.area_baselines, figures)._replace(terminal_rows=0)
 
 
 def map_of(table: Table, column: int, subject: str) -> "Chart":

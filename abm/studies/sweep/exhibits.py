@@ -1,4 +1,4 @@
-"""The table that a reader of a sweep sees."""
+"""The tables that a reader of a sweep sees."""
 
 from functools import partial
 
@@ -8,8 +8,10 @@ from abm.output.result import Result
 from abm.present.formats import about, count, percent, rough_pounds
 from abm.present.keys import capital, key_words, value_words
 from abm.present.table import Figures, Table
-from abm.studies.sweep.words import SALES_BASIS, sweep_basis
+from abm.studies.sweep.sentences import SALES_BASIS, sweep_basis
 from calibration.population.records import SEGMENTS
+
+_TERMINAL_ROWS = 60
 
 
 def sweep_table(result: Result) -> Table:
@@ -26,7 +28,8 @@ def sales_tables(result: Result) -> list[Table]:
             *(Figures(segment, segment, show) for segment in SEGMENTS),
             Figures("All", name, show, error=True),
         )
-        tables.append(Table(f"{capital(name)}, by segment", SALES_BASIS, rows, _labels(result), figures))
+        title = f"{capital(name)}, by segment"
+        tables.append(Table(title, SALES_BASIS, rows, _labels(result), figures, terminal_rows=_TERMINAL_ROWS))
     return tables
 
 
@@ -46,8 +49,8 @@ def assumed_range(key: str, low: float, high: float) -> str:
 
 
 def _points(result: Result) -> Table:
-    points = result.points
-    if result.summary["kind"] == "solve":
+    points, is_search = result.points, result.summary["kind"] == "solve"
+    if is_search:
         # The search tries many points that are all but the same.
         shown = points["yearly_cost"].map(about)
         points = points[shown != shown.shift(-1)]
@@ -56,7 +59,14 @@ def _points(result: Result) -> Table:
         Figures("Cost to councils", "council_cost", about),
     )
     note = sweep_basis(result) + " A point that failed shows n/a." * bool(result.summary["failed"])
-    return Table("The cost a year at each point", note, _in_words(result, points), _labels(result), figures)
+    return Table(
+        "The cost a year at each point",
+        note,
+        _in_words(result, points),
+        _labels(result),
+        figures,
+        terminal_rows=0 if is_search else _TERMINAL_ROWS,
+    )
 
 
 def _drivers(result: Result) -> Table:

@@ -5,9 +5,9 @@ import numpy as np
 from abm.choice.offer import Offer
 from abm.output.columns import REAL, Column
 from abm.scenario.schema import Scenario
-from abm.studies.market.demand import Purchases
-from abm.studies.market.funnel import by_segment
-from abm.studies.market.profits import Profits
+from abm.studies.shared.demand import Purchases
+from abm.studies.shared.profits import Profits
+from abm.studies.shared.segments import by_segment
 from abm.world.world import World
 from calibration.health.model import RETIREMENT_AGE
 from calibration.infrastructure.arrays import Floats
