@@ -7,7 +7,7 @@ from abm.charts import cost_by_year
 from abm.present import style
 from abm.present.formats import INTERVAL
 from abm.scenario.policy.presets import presets
-from abm.studies.compare.area_views import maps
+from abm.studies.compare.charts import maps
 from calibration.health.model import FEMALE
 from calibration.health.presets import health_model
 from calibration.health.stays import STAYS

@@ -4,8 +4,8 @@ import textwrap
 
 import abm
 from abm.present.formats import count, estimate, percent
-from abm.studies.market.fifths import EVERYONE
-from abm.studies.market.words import BARRIER_LABELS, STAGE_LABELS, best_price, figures_of
+from abm.studies.market.quintiles import EVERYONE
+from abm.studies.market.sentences import BARRIER_LABELS, STAGE_LABELS, best_price, figures_of
 from abm.studies.shared.reforms import BASELINE
 from tools.manual.pages import DOCS, table, write_part
 

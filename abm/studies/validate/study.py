@@ -13,8 +13,8 @@ from abm.scenario.schema import Scenario
 from abm.scenario.unused_keys import MARKET_ONLY, simulation_reads
 from abm.simulation.running import Progress, in_stages, simulate
 from abm.simulation.tables import measures_by_group
-from abm.studies.compare.lifetimes import followed_for_life
 from abm.studies.shared.caveats import without_default_insurance
+from abm.studies.shared.cohort import followed_for_life
 from abm.studies.shared.context import StudyContext
 from abm.studies.shared.difference import Outcome
 from abm.studies.shared.sampling import mean

@@ -11,9 +11,9 @@ from abm.choice.utility.consumers import BY_EQUITY, BY_SINGLE
 from abm.choice.utility.direct import own_cohort, own_plans, worths
 from abm.choice.utility.problem import SAVED
 from abm.choice.utility.solver import solve
-from abm.studies.market.demand import Demand
-from abm.studies.market.funnel import by_segment
-from abm.studies.market.profits import Profits
+from abm.studies.shared.demand import Demand
+from abm.studies.shared.profits import Profits
+from abm.studies.shared.segments import by_segment
 
 LOADINGS = (0, 0.2, 0.5, 0.75, 1, 1.5, 2, 3, 10)
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from abm import Scenario, assess, compare, load_scenario
 from abm.scenario.policy.steps import TERMS
 from abm.scenario.reforms import named_reforms, own_reforms
-from abm.studies.compare.words import reform_headline
+from abm.studies.compare.sentences import reform_headline
 from abm.world.parameters import params_by_band
 from abm.world.schedule import POLICY_FIELDS
 from calibration import InputError
