@@ -4,14 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from importlib.util import find_spec
 from pathlib import Path
 from secrets import token_hex
 from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 import typer
 
-from abm.studies import part_of, report_of
+from abm.studies import report_of
 
 if TYPE_CHECKING:
     from abm.output.result import Result
@@ -27,10 +26,7 @@ Study: TypeAlias = Callable[..., "Result"]
 def describe(result: "Result") -> None:
     from abm.present.console import print_report
 
-    if find_spec(f"abm.studies.{result.kind}.text"):
-        part_of(result.kind, "text").describe(result)
-    else:
-        print_report(report_of(result))
+    print_report(report_of(result))
 
 
 @dataclass
