@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from abm.output.result import Result
 from abm.present.formats import Show, known, rough_pounds
 from abm.present.table import Table
+from abm.scenario.schema import Scenario
 
 if TYPE_CHECKING:
     from abm.present.style import Chart
@@ -28,6 +29,13 @@ class Answer(NamedTuple):
     figures: list[Headline]
 
 
+class ScenarioText(NamedTuple):
+    """Lines for a scenario file, which are never wrapped, and the sentence that leads to them."""
+
+    lead: str
+    lines: Sequence[str]
+
+
 class Report(NamedTuple):
     """A page has the answer, its `subject`, the first table, the charts, what is not counted, and the rest.
 
@@ -38,16 +46,25 @@ class Report(NamedTuple):
     answer: Answer | None = None
     charts: Callable[[], Iterable["Chart"]] = tuple
     pictures: Callable[[], Mapping[str, bytes]] = dict  # saved beside the tables, as NAME.png
-    notes: Sequence[str] = ()  # on its terms and sources
+    notes: Sequence[str] = ()  # on its terms
+    sources: Sequence[str] = ()  # listed with the assumptions, so not in the terminal
     tables: Callable[[], Iterable[Table]] = tuple
     subject: Sequence[str] = ()  # what was studied, such as each reform in words
     findings: Sequence[str] = ()
     not_counted: Sequence[str] = ()
     years: Callable[[], Table | None] = lambda: None  # a row for each year, for a workbook's first sheet
+    to_paste: ScenarioText | None = None
+    about_england: bool = True
 
 
 def answer_of(result: Result, report: Report) -> Answer:
     return report.answer or Answer(f"ltcsim {result.kind}", [], [])
+
+
+def name_of(result: Result, report: Report) -> str:
+    """The scenario's name. By default that is England, which would mislead on a study of somewhere else."""
+    name = result.scenario.name
+    return name if report.about_england or name != Scenario.model_fields["name"].default else ""
 
 
 def simulation_sections(result: Result, *others: str) -> tuple[str, ...]:

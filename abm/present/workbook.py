@@ -10,8 +10,8 @@ from abm.output.columns import Columns
 from abm.output.measures import YEAR_COLUMNS
 from abm.output.result import Result
 from abm.present.assumptions import assumptions, limits
-from abm.present.formats import Show
-from abm.present.report import Report, answer_of
+from abm.present.formats import Show, year_if_any
+from abm.present.report import Report, answer_of, name_of
 from abm.present.sheet import Worksheet
 from abm.present.table import Table
 
@@ -55,7 +55,7 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
     labels = max([1, *(len(table.labels) for table in tables)])
     sheet = Worksheet(book, "Summary", [_LABEL_WIDTH] * labels + [_FIGURE_WIDTH] * (columns - labels))
     sheet.paragraph(answer.question, size=15)
-    for text in (result.scenario.name, " ".join(answer.sentences), *report.subject):
+    for text in (name_of(result, report), " ".join(answer.sentences), *report.subject):
         sheet.paragraph(text)
     for warning in result.warnings:
         sheet.paragraph(f"Warning: {warning}")
@@ -70,12 +70,14 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
         "The ltcsim model. The sheet Assumptions gives the source of each assumption. The other sheets hold "
         "the full results with their standard errors, and the sheet Columns explains them.",
         *report.notes,
+        *report.sources,
         *(reading["text"] for reading in result.readings),
         *long,
     ]
     figures = [] if tables else [f"{label}: {value} {spread}" for label, value, spread in answer.figures]
     for heading, sentences in (
         ("More findings", [*figures, *report.findings]),
+        report.to_paste or ("", ()),
         ("What is not counted", report.not_counted),
         ("Notes", limits(result, report.sections)),
         ("Sources", sources),
@@ -89,7 +91,8 @@ def _first_sheet(book: Any, result: Result, report: Report) -> None:
 def _figures(sheet: Worksheet, table: Table) -> None:
     sheet.section(table.title)
     sheet.headings(table.headings, labels=len(table.labels))
-    largest = table.data[[column.name for column in table.figures]].abs()
+    largest = table.data[[column.name for column in table.figures]]
+    largest = largest.apply(pd.to_numeric, errors="coerce").abs()
     for place, row in enumerate(table.records()):
         formats = [
             _format_like(
@@ -97,7 +100,10 @@ def _figures(sheet: Worksheet, table: Table) -> None:
             )
             for column in table.figures
         ]
-        values = [row[name] for name in (*table.labels, *(column.name for column in table.figures))]
+        values = [row[name] for name in table.labels] + [
+            year_if_any(row[column.name]) if column.shower(row) is year_if_any else row[column.name]
+            for column in table.figures
+        ]
         sheet.row(values, ["General"] * len(table.labels) + formats, bold=row.get("is_total") is True)
     sheet.paragraph(table.note)
 
