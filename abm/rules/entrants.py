@@ -8,7 +8,7 @@ from abm.rules.care.demand import care_taken
 from abm.rules.care.spend_down import pay_for_care
 from abm.rules.health import Intensities
 from abm.rules.household.income import credit_interest
-from abm.rules.household.traits import is_charged
+from abm.rules.household.traits import band_of, is_charged
 from abm.state.accounts import PublicAccounts
 from abm.state.codes import AT_HOME, CARE_HOME
 from abm.state.parameters import YearParameters
@@ -33,12 +33,13 @@ def add_entrants(
     joining: Ints,
     seed: int,
     states: Intensities,
-    earlier: YearParameters,
+    before_entry: Rows[YearParameters],
+    year: int,
     scratch: PublicAccounts,
 ) -> None:
     """Fill in the rows that are `joining` each group, and add them to its list of households.
 
-    `earlier` is the year's `rules_before_entry`, and `scratch` books that nobody reads.
+    `before_entry` is by `[band, year]`, and `scratch` are accounts that nobody reads.
     """
     for group in range(len(spans)):
         row = joining[group, 0]
@@ -47,9 +48,11 @@ def add_entrants(
             last = row + size - 1
             households[spans[group, 1]] = row
             spans[group, 1] += 1
+            order = uniform(person_key(seed, entrants[row].person_id), FOR_LIFE, streams.CLAIM_ORDER)
+            earlier = before_entry[band_of(order, before_entry, year), year]
             for member in range(row, last + 1):
                 _enter(retirees[member], entrants[member], health[member], seed, states, earlier)
-                retirees[member].claim_order = uniform(retirees[row].key, FOR_LIFE, streams.CLAIM_ORDER)
+                retirees[member].claim_order = order
             for member in range(row, last + 1):
                 person = retirees[member]
                 if is_charged(person):

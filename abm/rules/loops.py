@@ -1,11 +1,12 @@
 """Loops over households.
 
 `households` lists the first row of each living household. A group's list lies within that group's own rows,
-from `spans[group, 0]` up to `spans[group, 1]`, and each group has its own books, so threads share nothing.
-Books are `[group, area]`, and `areas` gives the area of each council. Rules are `[band, year]`.
+from `spans[group, 0]` up to `spans[group, 1]`, and each group has its own accounts, so threads share nothing.
+Accounts are `[group, area]`, and `areas` gives the area of each council. Parameters are `[band, year]`.
 """
 
 from abm.rules.health import Intensities
+from abm.rules.household.traits import band_of
 from abm.rules.insurance.sales import sell
 from abm.rules.prefetch import fetch_ahead, fetch_details_ahead
 from abm.rules.year import live_year
@@ -47,12 +48,9 @@ def live_groups(
             row = households[unsigned(place)]
             one, other = living_rows(retirees, row)
             first, second = retirees[unsigned(one)], retirees[unsigned(other)]
-            band = 0
-            while band + 1 < len(params) and first.claim_order >= params[band, year].claiming:
-                band += 1
-            own_rules = params[unsigned(band), unsigned(year)]
+            claimed = params[unsigned(band_of(first.claim_order, params, year)), unsigned(year)]
             cell = group, unsigned(areas[unsigned(first.council)])
-            live_year(first, second, own_rules, health, values, public=public[cell], ledger=ledger[cell])
+            live_year(first, second, claimed, health, values, public=public[cell], ledger=ledger[cell])
             households[unsigned(kept)] = row
             kept += (first.care != DEAD) | (second.care != DEAD)
         spans[group, 1] = kept

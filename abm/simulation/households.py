@@ -55,7 +55,8 @@ class Households:
             joining=np.ascontiguousarray(self._starts[:, year : year + 2]),
             seed=world.scenario.seed,
             states=world.lives.intensities[0],
-            earlier=world.params_before_entry[year],
+            before_entry=world.params_before_entry,
+            year=year,
             scratch=np.zeros(1, PUBLIC_ACCOUNTS)[0],
         )
         return np.concatenate(

@@ -44,6 +44,7 @@ class YearParameters(_Keys):
     house_growth: float  # a factor
     interest: float
     savings_interest: float
+    _cost_of_lending: float  # to councils, which today's interest on deferred payments is taken to cover
     growth_poorer: float  # of savings outside a care home, after spending
     growth_richer: float
     meter_uprating: float  # a factor

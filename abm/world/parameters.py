@@ -101,8 +101,8 @@ def _key(scenario: Scenario, name: str, prices: Floats) -> Any:
 
 
 def params_before_entry(scenario: Scenario, path: EconomicPath) -> Records:
-    """What people met before they joined: the policy before any reform, no cap, and steady prices."""
-    params = yearly_params(scenario, path, policies=1)
+    """What people met before they joined, `[band, year]`: the opening policy, no cap, and steady prices."""
+    params = params_by_band(scenario, path, policies=1)
     params["lifetime_cap"] = np.inf
     return at_steady_prices(params, path)
 
@@ -110,7 +110,13 @@ def params_before_entry(scenario: Scenario, path: EconomicPath) -> Records:
 def at_steady_prices(params: Records, path: EconomicPath) -> Records:
     """The rules with real rates of interest, so that any one year's amounts can stand for many years."""
     params, inflation = params.copy(), path.prices[1:] / path.prices[:-1]
-    for name in ("savings_interest", "deferred_payment_interest", "growth_poorer", "growth_richer"):
+    for name in (
+        "savings_interest",
+        "deferred_payment_interest",
+        "_cost_of_lending",
+        "growth_poorer",
+        "growth_richer",
+    ):
         params[name] = (1 + params[name]) / inflation - 1
     params["house_growth"] = 1.0
     return params
@@ -131,6 +137,7 @@ def _worked_out(scenario: Scenario, path: EconomicPath) -> dict[str, Any]:
         "house_growth": _growth(path.houses),
         "interest": path.interest,
         "savings_interest": path.savings_interest,
+        "_cost_of_lending": PolicyRules().deferred_payment_interest,
         "growth_poorer": inflation * (1 - household.drawdown_poorer) - 1,
         "growth_richer": inflation * (1 - household.drawdown_richer) - 1,
         "sells_when_it_counts": household.sell_home == "when_it_counts",

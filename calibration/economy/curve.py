@@ -31,14 +31,15 @@ _LINKED = r"(index|inflation)[- ]linked"
 _OTHER_RATES = (
     OtherMeasure(
         "rates that are not compounded annually",
-        says=rf"{_OFTEN}[- ]compound|compound(ed|ing):? {_OFTEN}|\(continuous\)",
+        says=rf"{_OFTEN}[- ]compound|compound(ed|ing):? {_OFTEN}|\(continuous\)|cont\.? comp"
+        "|forces? of interest",
         hints=r"continuous|(semi|half)[- ]?(annual|yearly)(?!(ly)? coupon)",
         wanted=r"(?<!semi[- ])\bannual(ly)?[- ]compound|compound(ed|ing):? annual",
     ),
     OtherMeasure(
         "real rates or inflation",
         says=rf"\b(real|{_LINKED}( gilts?)?) (spot|zero|yield|rate|interest|term|curve)|\(real\)"
-        rf"|(on|from) {_LINKED}|implied inflation",
+        rf"|(on|from) {_LINKED}|implied inflation|net of (\w+ )?(inflation|cpi|rpi)",
         hints=rf"{_LINKED}|\blinkers\b",
         wanted="nominal",
     ),
@@ -47,6 +48,9 @@ _OTHER_RATES = (
         says=r"(?<!ultimate )(?<!from )\bforwards?( rate| curve|$)",
         hints=r"(?<!ultimate )\bforward",
         wanted="spot|zero",
+    ),
+    OtherMeasure(
+        "par yields", says=r"\bpar (yield|rate|curve)", hints="redemption yield|swap rate", wanted="spot|zero"
     ),
 )
 _NEEDED = "Nominal spot rates, annually compounded, are needed."

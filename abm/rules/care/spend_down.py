@@ -7,7 +7,14 @@ import numpy as np
 from abm.rules.care.bill import Bill, current_bill, is_publicly_funded, weeks_within
 from abm.rules.care.census import count_admission, count_in_care
 from abm.rules.care.needs import Needs
-from abm.rules.household.home import MOMENT, could_sell, defers_payment, is_unprotected, sell_home
+from abm.rules.household.home import (
+    MOMENT,
+    could_sell,
+    defers_payment,
+    is_unprotected,
+    sell_home,
+    subsidise_interest,
+)
 from abm.rules.household.income import savings_growth
 from abm.state.accounts import PublicAccounts
 from abm.state.codes import CARE_HOME
@@ -78,6 +85,8 @@ def pay_next_bill(
     _post(person, needs, bill, weeks, params, public)
     change = bill.saving * weeks
     person.accrued += savings_growth(person, person.savings + change / 2, params) * weeks / params.weeks
+    if (owed := person.savings_kept - person.savings - change / 2) > 0:
+        subsidise_interest(person, owed * weeks / params.weeks, params, public)
     person.savings += change
     person.weeks_funded += funded * weeks
     person.weeks_unprotected = unprotected * (person.weeks_unprotected + weeks)

@@ -73,18 +73,32 @@ def fees_owed(person: Person) -> float:
 def write_off_beyond(person: Person, security: float, params: YearParameters, public: PublicAccounts) -> None:
     """Fees that are owed beyond what the home is worth fall on the council."""
     lost = fees_owed(person) - security
-    if lost <= 0:
-        return
-    real = lost / params.price_index
-    person.savings += lost
-    person.council_paid, person.person_paid = person.council_paid + lost, person.person_paid - lost
+    if lost > 0:
+        person.savings += lost
+        person.real_capital_spent -= lost / params.price_index
+        _shift_to_council(person, lost, params, public)
+
+
+@jit
+def subsidise_interest(
+    person: Person, pound_years: float, params: YearParameters, public: PublicAccounts
+) -> None:
+    """Councils bear what their lending costs beyond the interest that they charge, or keep what it earns."""
+    subsidy = pound_years * (params._cost_of_lending - params.deferred_payment_interest)
+    _shift_to_council(person, subsidy, params, public)
+    public.income_less_spending -= person.weight * subsidy  # it has the interest net of the subsidy
+
+
+@jit_inline
+def _shift_to_council(person: Person, amount: float, params: YearParameters, public: PublicAccounts) -> None:
+    real = amount / params.price_index
+    person.council_paid, person.person_paid = person.council_paid + amount, person.person_paid - amount
     person.real_council_paid += real
     person.real_person_paid -= real
     person.real_net_cost -= real
-    person.real_capital_spent -= real
-    public.council_paid += person.weight * lost
-    public.person_paid -= person.weight * lost
-    public.household_net_receipts += person.weight * lost
+    public.council_paid += person.weight * amount
+    public.person_paid -= person.weight * amount
+    public.household_net_receipts += person.weight * amount
 
 
 @jit_inline

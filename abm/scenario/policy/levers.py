@@ -130,7 +130,11 @@ class Levers(Section, Generic[M, N]):
         True, "", "Whether councils lend against a home that counts.", "Care Act 2014"
     )
     deferred_payment_interest: float = key(
-        0.045, "a year", "Interest on fees owed against a home.", ge=0, le=0.3
+        0.045,
+        "a year",
+        "Interest on fees owed against a home. The default is taken to cover councils' costs.",
+        ge=0,
+        le=0.3,
     )
     deferred_payment_income: M = amount(
         144.0, _WEEKLY, "Income kept under a deferred payment agreement.", "Slough Borough Council"

@@ -18,6 +18,12 @@ PHASE_COLUMNS = {
 }
 
 
+def _weeks_spanned(part: pd.DataFrame) -> tuple[int, int]:
+    """A phase can start and end within one week, as a financial year does."""
+    first = whole_weeks(start := part["from_week"].iloc[0]) + 1
+    return first, max(whole_weeks(start + part["weeks"].sum()), first)
+
+
 def phases(bills: pd.DataFrame, case: Case) -> pd.DataFrame:
     kind = bills["above_limit"].map({True: "self-funding", False: "means-tested"})
     for words, rows in (
@@ -32,8 +38,7 @@ def phases(bills: pd.DataFrame, case: Case) -> pd.DataFrame:
         kind += rows.map({True: f", {words}", False: ""})
     records = [
         (
-            whole_weeks(part["from_week"].iloc[0]) + 1,
-            whole_weeks(part["from_week"].iloc[0] + part["weeks"].sum()),
+            *_weeks_spanned(part),
             kind[part.index[0]],
             *part["person"].iloc[[0, -1]],
             *(paid_by(part, payer) for payer in ("person", "council")),

@@ -1,7 +1,7 @@
 """The report of `ltcsim assess`."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from abm.output.result import Result
 from abm.present.formats import financial_year, pounds, pounds_and_pence
@@ -59,8 +59,17 @@ def _answer(result: Result) -> Answer:
             f"Under {title} from {financial_year(reform['from_year'])}, they would pay "
             f"{pounds(reform['person_paid'])}, which is {change}."
         )
+        if (kept := _left(reform) - _left(summary)) * gain <= 0 and abs(kept) >= 0.5:
+            sentences.append(
+                f"But their benefits, interest or spending change too, so they would end with {pounds(abs(kept))} "
+                f"{'more' if kept > 0 else 'less'} capital."
+            )
         figures.append(Headline(f"They pay under {title}", pounds(reform["person_paid"]), change))
     return Answer("What would one person pay for care?", sentences, figures)
+
+
+def _left(totals: dict[str, Any]) -> float:
+    return float(totals["final_savings"] + totals["final_home"] - totals["final_deferred_fees"])
 
 
 def _prices(result: Result) -> Iterator[str]:

@@ -98,6 +98,7 @@ def case_params(scenario: Scenario, case: Case) -> Records:
         for name in _ZERO_WHEN_FLAT:
             params[name] = 0.0
         params["weeks"], params["deferred_payments"], params["deferred_payment_take_up"] = 52, True, 1.0
+    params["_cost_of_lending"] = params["deferred_payment_interest"]  # a subsidy shows in their debt
     if rate := case.attendance_allowance:
         params["attendance_allowance_take_up"], params["higher_rate_at_home"] = rate != "none", True
         if rate == "lower":

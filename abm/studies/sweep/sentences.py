@@ -80,7 +80,7 @@ def sweep_headline(result: Result) -> str:
 def sweep_basis(result: Result) -> str:
     summary = result.summary
     basis = (
-        f"Costs are the mean a year over {summary['years']} years from "
+        f"Costs are the state's, as the mean a year over {summary['years']} years from "
         f"{financial_year(summary['from_year'])}, in "
         f"{financial_year(summary['price_year'])} prices."
     )

@@ -44,6 +44,9 @@ _CENTRAL_RATES = OtherMeasure(
     hints="hazard|person[- ]years",
     wanted=r"\bq\(?x\b|probabilit",
 )
+_OTHER_AGES = OtherMeasure(
+    "ages next birthday", says="next birthday", hints="nearest birthday", wanted="last birthday|exact age"
+)
 _NEEDED = "The chance of dying within a year, qx, is needed. It is about 1 - exp(-mx)."
 
 
@@ -85,7 +88,7 @@ def read_life_table(path: str, period: str | None = None) -> LifeTable:
         unused = [name for name in grid[header] if name not in (each.heading for each in headed)]
         refuse(path, title_problems(around, headed, unused))
         doubt_titles(tally, around, headed)
-        _check_not_central(path, tally, " ".join(around.values()), grid[header])
+        _check_measures(path, tally, " ".join(around.values()), grid[header])
         if year is None and len(named := periods_within(" ".join(titles.values()))) == 1:
             first, last = named.pop()
             year = chosen_period(path, [f"{first}-{last}"], period)[1]
@@ -122,14 +125,15 @@ def _tidy(path: str, sheet: str | None) -> tuple[pd.DataFrame, Tally]:
         ]
         wide, tally = read_tallied(path, [AGE, *both, period], sheet=sheet)
         rows = pd.concat([wide.assign(sex=sex, qx=wide[sex]) for sex in SEXES])
-    _check_not_central(path, tally, rows.attrs["titles"], rows.attrs["unused_columns"])
+    _check_measures(path, tally, rows.attrs["titles"], rows.attrs["unused_columns"])
     if "period" in rows and rows["period"].isna().any():
         raise InputError(f"{path}, row {rows['period'].isna().idxmax()}, column 'period': is blank.")
     return rows, tally
 
 
-def _check_not_central(path: str, tally: Tally, titles: str, headings: Sequence[str]) -> None:
-    """A table with a column of its own for mx, as the ONS's has, may well explain it."""
+def _check_measures(path: str, tally: Tally, titles: str, headings: Sequence[str]) -> None:
+    check_measure(path, tally, titles, [_OTHER_AGES], "Exact ages, or ages last birthday, are needed.")
+    # A table with a column of its own for mx, as the ONS's has, may well explain it.
     if not any("mx" in simplified(heading) for heading in headings):
         check_measure(path, tally, titles, [_CENTRAL_RATES], _NEEDED)
 

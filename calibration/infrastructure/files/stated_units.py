@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calibration.infrastructure.errors import InputError
-from calibration.infrastructure.files.cells import RowFault
+from calibration.infrastructure.files.cells import Cells, RowFault
 from calibration.infrastructure.files.columns import BRACKETS, NUMERIC, InputColumn
 from calibration.infrastructure.files.readings import Tally
 from calibration.infrastructure.files.units import (
@@ -32,6 +32,10 @@ _JOINING_WORDS = {"at", "in", "of", "to", "from", "care", "used"}
 _FIGURES = "amount|fee|income|pension|probabilit(y|ie)|chance|intensit(y|ie)|pound|£"
 _LOOSE_FIGURES = "figure|value|rate|mortality"  # "Quarterly figures" may be those published each quarter
 _ANYTHING = "all|data|number|sum|column|table|unit|money|cost|wealth|time|yield|curve|maturit|tenor"
+_MONTH_FIRST = re.compile(
+    r"month[- ]first|(?<!year/)month/day|(?<!y[-/.])\bmm?[-/.]dd?[-/.]yy|\b(us|american) date"
+)
+_IN_FIGURES = re.compile(r"\d\d?[-/. ]\d\d?[-/. ]\d")
 _AMOUNT = re.compile(r"([£$€]\d[\d,.]*k?|\d ?(%|per ?cent|pounds)|\d to) ?$")
 _PHRASE_END = r"(?! (?!(of|for|in|by|at|from|and|to|per|are|is)\b)[a-z])"
 _INTRODUCED = re.compile(r"(\b(in|as|as an?|units?:?|person-?|are)|[(\[,:]) ?$")
@@ -80,6 +84,18 @@ def title_problems(texts: Mapping[int, str], columns: list[Headed], unused: Sequ
         if is_plain and row not in problems:
             problems[row] = RowFault(np.array([row]), "", cause, texts[row])
     return list(problems.values())
+
+
+def month_first_problems(
+    texts: Mapping[int, str], columns: Sequence[InputColumn], cells: Sequence[Cells]
+) -> list[RowFault]:
+    """The titles and notes that put the month first, where a date in figures would be read day first."""
+    rows = [row for row, text in texts.items() if _MONTH_FIRST.search(text.casefold())]
+    dates = (each.distinct for column, each in zip(columns, cells, strict=True) if column.kind == "date")
+    if not rows or not any(_IN_FIGURES.match(text) for distinct in dates for text in distinct.to_pylist()):
+        return []
+    cause = "says that the month comes first; write dates as 2024-06-30 or 30/06/2024"
+    return [RowFault(np.array([row]), "", cause, texts[row]) for row in rows]
 
 
 def doubt_titles(tally: Tally, texts: Mapping[int, str], columns: list[Headed]) -> None:
@@ -206,6 +222,8 @@ def _may_state_period(headed: Headed, mention: Mention) -> bool:
     _, before, words, _ = mention
     if _AMOUNT.search(before) or any(unit.dimension == "period" for unit in units_in(headed.heading)):
         return False  # as for "£150 per day", or an annual premium that is paid monthly
+    if words.startswith("within"):
+        return bool(re.search("probabilit|chance|risk", before))
     if words.startswith(("per", "/", "p.")) or words in ("pw", "pcm"):
         return True
     # "Monthly claims paid" is about how often a report comes, where `paid` is a total.
@@ -219,7 +237,7 @@ def _may_state_period(headed: Headed, mention: Mention) -> bool:
 
 def _is_plain(headed: Headed, mention: Mention, text: str) -> bool:
     """A period is plain in "Monthly fees" and "Fees per month", but not in "Monthly fee survey"."""
-    if mention.unit.dimension != "period" or is_only_units(text):
+    if mention.unit.dimension != "period" or is_only_units(text) or mention.words.startswith("within"):
         return True
     if _is_total(headed):
         return _follows(_FIGURES, mention)

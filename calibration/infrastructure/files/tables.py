@@ -75,6 +75,7 @@ from calibration.infrastructure.files.stated_units import (
     check_heading,
     conversion,
     doubt_titles,
+    month_first_problems,
     refused_unit,
     title_problems,
 )
@@ -92,6 +93,7 @@ __all__ = [
     "sheet_names",
     "unique",
 ]
+_ABOUT_UNITS = re.compile(r"^(?!business).*(\b|_)units?$|compounding")
 
 
 @dataclass(frozen=True)
@@ -142,6 +144,7 @@ def read_tallied(
     headed = _headed(present, [headings[position] for position in positions], body.cells) if around else []
     unused = tuple(name for place, name in enumerate(headings) if name and place not in positions)
     problems += title_problems(around, headed, unused)
+    problems += month_first_problems(around, present, body.cells)
     if not len(body.rows):
         refuse(file, problems)
         raise InputError(f"{file} has no rows below its header.")
@@ -178,7 +181,7 @@ def read_tallied(
         for what in assumptions(column, named[column.name], cells, body.rows):
             tally.assume(what)
     for name in unused:
-        if numeric and simplified(name) in ("unit", "units"):
+        if numeric and _ABOUT_UNITS.search(name.casefold()):
             tally.doubt(f"Its column '{name}' was not read. Put any unit in the heading that it applies to.")
     return frame, tally
 

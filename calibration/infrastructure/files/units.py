@@ -20,6 +20,7 @@ FRACTIONS, ONES, POUNDS = Unit("fraction", "fractions", 1), Unit("scale", "ones"
 PER_CENT = Unit("fraction", "%", 100)
 
 _THOUSAND = r"(1[, ]?000|thousand|mille)"
+_SEVERAL = r"([2-9]|\d\d|two|three|five|ten)"
 _PERIODS = {
     "hour": "hourly",
     "day": "daily|per diem",
@@ -31,7 +32,11 @@ _PERIODS = {
 }
 # Where two could match at one place, the earlier is taken.
 _SPELLINGS = {
-    Unit("period", "for several years"): r"([2-9]|\d\d|two|three|five|ten)[- ]year|quinquennial",
+    Unit("period", "for several years"): rf"{_SEVERAL}[- ]year|(bi|tri|quinqu)ennial"
+    rf"|within {_SEVERAL} years",
+    Unit(
+        "period", "per half-year"
+    ): r"(6|six)[- ]month(ly)?|half[- ]year(ly)?|semi[- ]?annual|within (6|six) months",
     **{
         Unit("period", f"per {span}"): rf"(per|an?|each|/) ?{span}|{others}"
         for span, others in _PERIODS.items()

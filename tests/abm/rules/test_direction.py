@@ -46,6 +46,7 @@ LEVERS = {
     "home_disregard_for_partner": ((False, True), {}),
     "home_counts_in_care_home": ((True, False), {}),
     "home_counts_at_home": ((True, False), {}),
+    "deferred_payment_interest": ((0.2, 0.045, 0), {}),
     "lifetime_cap": (("none", 80_000, 20_000, 0), {}),
     "cap_counts": (("own", "all"), CAP),
     "daily_living_costs": ((500, 250, 0), CAP),
@@ -85,9 +86,13 @@ LEVERS = {
     "premium_tax_relief": ((0, 0.2, 0.5), {}),
 }
 WITH_COVER = ("insurance_disregard", "premium_tax_relief")
-NO_DIRECTION = {"preset", "default_enrolment", "opt_out_share", "deferred_payments"}
-NO_DIRECTION |= {"deferred_payment_income"}
-BORNE_BY_WEALTH = {"deferred_payment_interest": ((0.2, 0.045, 0), {})}
+NO_DIRECTION = {
+    "preset",
+    "default_enrolment",
+    "opt_out_share",
+    "deferred_payments",
+    "deferred_payment_income",
+}
 INCOMES = [name for name in LEVERS if name.startswith(("attendance", "pension_credit", "severe", "tax_b"))]
 INCOMES += ["income_tax_allowance", "higher_rate_threshold", "basic_rate", "higher_rate"]
 INCOMES += ["partner_pension_share"]
@@ -100,7 +105,7 @@ def lives():
 
 def at_each_value(lever, measure, keys=()):
     """`[value, year]`, with the lever set from the second year."""
-    values, others = (LEVERS | BORNE_BY_WEALTH)[lever]
+    values, others = LEVERS[lever]
     cover = (lambda people: "regular") if lever in WITH_COVER else None
     found = []
     for value in values:
@@ -111,7 +116,7 @@ def at_each_value(lever, measure, keys=()):
 
 
 def test_every_lever_is_tried_or_is_said_to_have_no_direction():
-    assert set(LEVERS) | set(BORNE_BY_WEALTH) | NO_DIRECTION == set(PolicyRules.model_fields)
+    assert set(LEVERS) | NO_DIRECTION == set(PolicyRules.model_fields)
 
 
 @pytest.mark.parametrize("lever", LEVERS)
@@ -130,9 +135,17 @@ def test_nor_does_it_beside_another_lever(lever, other, place):
     assert gains.min() > -1
 
 
-@pytest.mark.parametrize("lever", BORNE_BY_WEALTH)
-def test_a_lower_rate_of_interest_on_deferred_fees_leaves_larger_estates(lever):
-    assert np.diff(at_each_value(lever, "estates", FIXED_CARE).sum(axis=1)).min() > 1e5
+def test_interest_free_loans_cost_councils_the_interest_on_what_is_owed():
+    """In one year little else changes. A debt is about the mean of its year's ends."""
+    keys = {"household.deferred_payment_take_up": 1, "policy.upper_capital_limit": 14_250, "years": 2}
+    keys |= {"population.people": 20_000}
+    usual, free = (
+        measures_by_group(simulate(World(BASE.changed(keys | {"policy.reforms": reforms})), threads=1))
+        for reforms in ([], [{"from_year": 2027, "deferred_payment_interest": 0}])
+    )
+    more = {name: (free[name] - usual[name])[1].sum() for name in ("council_paid", "household_net_receipts")}
+    interest = 0.045 * free["deferred_debt"].sum(axis=1).mean()
+    assert list(more.values()) == pytest.approx([interest, interest], rel=0.1)
 
 
 @pytest.mark.parametrize("lever", INCOMES)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from abm import Scenario, assess, compare, load_scenario
+from abm import Scenario, assess, compare, load_scenario, run
 from abm.scenario.policy.steps import TERMS
 from abm.scenario.reforms import named_reforms, own_reforms
 from abm.studies.compare.sentences import reform_headline
@@ -198,6 +198,14 @@ def test_households_in_the_simulation_fall_into_those_bands():
         for terms in ({}, {"take_up": 0.6})
     )
     assert part / whole == pytest.approx(0.6, abs=0.05)
+
+
+def test_opening_rules_that_nobody_claims_leave_everyones_past_and_present_as_it_was():
+    england, unclaimed = (
+        run(baseline(**keys).changed({"years": 2, "choice.rule": "none"})).years
+        for keys in ({}, {"preset": "wales", "take_up": 0})
+    )
+    assert unclaimed.equals(england)
 
 
 @pytest.mark.parametrize(

@@ -64,3 +64,28 @@ def test_each_year_is_put_in_the_prices_asked_for(cli):
 
 def test_a_reform_that_starts_too_late_is_pointed_out():
     assert "has ended" in assess(None, "nhs-style", from_year=2030, weeks=52).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--savings 50k --weeks 52 --fee 1200 --change market_fee_rise=0.1", "less"),
+        ("--savings 5k --home 200k --weeks 156 --change deferred_payment_interest=0", "more"),
+        ("--savings 90k --weeks 52 --change state_share=0.5", None),
+    ],
+)
+def test_a_change_in_charges_does_not_hide_an_opposite_change_in_wealth(cli, says, options, words):
+    command = ["assess", "--income", 300, "--set", "household.deferred_payment_take_up=1", *options.split()]
+    before, out = cli(*command, "--json").json(), cli(*command).out
+    (after,) = before["reforms"]
+    more = {name: after[f"final_{name}"] - before[f"final_{name}"] for name in ("savings", "deferred_fees")}
+    assert ("they would end" in out) == bool(words) and after["written_off"] == 0
+    if words:
+        says(out, f"they would end with £# {words} capital.", abs(more["savings"] - more["deferred_fees"]))
+
+
+def test_a_phase_of_less_than_a_week_does_not_end_before_it_starts():
+    stages = [{"from_year": 2027, "upper_capital_limit": 1e5}, {"from_year": 2029, "lifetime_cap": 4e4}]
+    reform = {"reforms": [stages[0] | {"phase_in_years": 2}, stages[1]]}
+    spans = assess(None, reform, income=300, savings=6e4, home=2e5, weeks=400).phases
+    assert (spans["last_week"] - spans["first_week"]).min() == 0

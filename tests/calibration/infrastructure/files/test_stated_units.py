@@ -177,6 +177,9 @@ def test_a_headings_unit_that_cannot_be_used_is_refused(read, reader, column, un
         ("policies", "Our book (£m)"),
         ("policies", "Figures in thousands"),
         ("policies", "Thousands of pounds"),
+        ("life table", "Six-month probabilities of death"),
+        ("life table", "Probability of dying within two years"),
+        ("life table", "Biennial death probabilities"),
         ("survey", "Monthly incomes"),
         ("survey", "Wealth in 2018-19 prices"),
         ("survey", "Wealth in €"),
@@ -258,6 +261,20 @@ def test_a_price_year_above_amounts_in_cash_is_warned_of(saved, reader):
     assert "Row 1 says 2019 prices, but amounts were read as they stand" in readings_of([path])[0].doubts[0]
 
 
+def test_ages_next_birthday_are_refused(read):
+    with pytest.raises(InputError, match="ages last birthday, are needed"):
+        read("life table", "Age next birthday")
+
+
+@pytest.mark.parametrize("title", ["Dates are month first", "Dates: MM/DD/YYYY", "US dates"])
+def test_dates_that_a_title_puts_month_first_are_refused_unless_they_leave_no_doubt(read, saved, title):
+    assert read("claims", title) == pytest.approx(read("claims"))
+    with pytest.raises(InputError, match="says that the month comes first"):
+        READERS["claims"][1](
+            saved(f"{title}\nclaim_id,start,end,paid,benefit\nA,01/01/2025,02/01/2025,90,150\n")
+        )
+
+
 @pytest.mark.parametrize("title", ["Central death rates (mx)", "Force of mortality"])
 def test_a_life_table_of_central_rates_is_refused(read, title):
     with pytest.raises(InputError, match="qx, is needed"):
@@ -294,6 +311,10 @@ def test_a_curve_titled_in_months_is_refused_with_the_heading_that_would_mend_it
         "One-year forward rates",
         "Index-linked gilt yields",
         "Semi-annually compounded",
+        "Spot rates net of CPI inflation",
+        "Force of interest by term",
+        "Zero curve (cont. comp.)",
+        "Gilt par yields",
     ],
 )
 def test_another_kind_of_interest_rate_is_refused(read, title):
@@ -306,6 +327,8 @@ def test_another_kind_of_interest_rate_is_refused(read, title):
     [
         ("term,rate\n6,0.04\n12,0.04\n120,0.04\n", "look like months"),
         ("term,unit,rate\n3,M,0.04\n", "'unit'"),
+        ("term,term_unit,rate\n3,M,0.04\n", "'term_unit'"),
+        ("term,compounding,rate\n3,continuous,0.04\n", "'compounding'"),
     ],
 )
 def test_terms_that_may_not_be_years_get_a_warning(saved, text, doubt):
