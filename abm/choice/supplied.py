@@ -96,7 +96,7 @@ def prospect_table(offer: Offer) -> pd.DataFrame:
 @jit_allocating
 def incomes(retirees: Rows[Person], rows: Ints, partners: Ints, params: YearParameters) -> Floats:
     """`income_per_head` for each row."""
-    found = np.empty(len(rows))
+    per_head = np.empty(len(rows))
     for place in range(len(rows)):
-        found[place] = income_per_head(retirees[rows[place]], retirees[partners[place]], params)
-    return found
+        per_head[place] = income_per_head(retirees[rows[place]], retirees[partners[place]], params)
+    return per_head

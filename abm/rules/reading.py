@@ -6,9 +6,9 @@ from types import FunctionType
 from typing import Any
 
 
-def names_used(*params: Callable[..., Any]) -> set[str]:
+def names_used(*rules: Callable[..., Any]) -> set[str]:
     """Every attribute and global that these rules name, or that any rule which they call does."""
-    names, waiting, seen = set[str](), [_source(rule) for rule in params], set[object]()
+    names, waiting, seen = set[str](), [_source(rule) for rule in rules], set[object]()
     while waiting:
         function = waiting.pop()
         if isinstance(function, FunctionType) and function not in seen:

@@ -33,7 +33,7 @@ class Insurer(InsurerAccounts, mesa.Agent):  # type: ignore[misc]
     """Quotes, collects premiums and records its liabilities.
 
     It starts with nothing and pays no dividend, so its net assets are its profits to date.
-    `price_factor` multiplies the tariff, and stays at 1 unless the scenario lets it reprice.
+    `price_factor` multiplies the premium rates, and stays at 1 unless the scenario lets it reprice.
     """
 
     def __init__(self, model: mesa.Model, world: World) -> None:

@@ -37,16 +37,16 @@ class BlockContext(NamedTuple):
 class Engine:
     """It holds no cycle of references, so a finished block's memory is freed at once."""
 
-    def __init__(self, setting: BlockContext) -> None:
-        self.world, self.choice_rule, self._pool = setting.world, setting.choice_rule, setting.pool
-        self._threads = setting.threads
+    def __init__(self, context: BlockContext) -> None:
+        self.world, self.choice_rule, self._pool = context.world, context.choice_rule, context.pool
+        self._threads = context.threads
         self.year, self.running = self.scenario.start_year, True
-        self._households = Households(self.world, setting.block, (setting.areas or ENGLAND).of_council)
+        self._households = Households(self.world, context.block, (context.areas or ENGLAND).of_council)
         self.retirees, self.entrants = self._households.retirees, self._households.entrants
         self.council, self.insurer = self._open_accounts()
         joining = self._households.joining_next()
         self.council.books["entrants"] = joining.sum(axis=-1)
-        self._by_area = setting.areas and AreaAccounts(self.world, setting.areas, joining)
+        self._by_area = context.areas and AreaAccounts(self.world, context.areas, joining)
         self._prices: Floats | None = None
         self._values = self.world.no_values[0]
         self._lived: set[int] = set()

@@ -88,7 +88,9 @@ def _simulate(
     finished: Observer | None = None,
 ) -> list[Totals]:
     scenario, lives, threads = worlds[0].scenario, worlds[0].lives, threads or cpu_count()
-    params = [SuppliedRule(choice_rule) if choice_rule else named_rule(world, threads) for world in worlds]
+    choice_rules = [
+        SuppliedRule(choice_rule) if choice_rule else named_rule(world, threads) for world in worlds
+    ]
     # An insurer that reprices must see its whole book each year.
     merged = scenario.insurer.reprice and lives.blocks > 1
     blocks = 1 if merged else lives.blocks
@@ -98,8 +100,8 @@ def _simulate(
     require_memory(worlds[0], lives.blocks if merged else min(at_once + 1, blocks), retiree_class is not None)
     stopped = Event()
 
-    def live(setting: BlockContext, turn: int) -> _Lived:
-        model = _with_agents(setting, retiree_class) if agents else Engine(setting)
+    def live(context: BlockContext, turn: int) -> _Lived:
+        model = _with_agents(context, retiree_class) if agents else Engine(context)
         while model.running and not stopped.is_set():
             step(model) if step else model.step()
             if progress and at_once == 1:
@@ -110,7 +112,7 @@ def _simulate(
         block = lives.whole() if merged else lives.block(number)
         return [
             live(BlockContext(world, block, rule, number, pool, areas, threads), turn)
-            for turn, (world, rule) in enumerate(zip(worlds, params, strict=True), number * len(worlds))
+            for turn, (world, rule) in enumerate(zip(worlds, choice_rules, strict=True), number * len(worlds))
         ]
 
     totals: list[Totals] = []
@@ -127,7 +129,7 @@ def _simulate(
                     progress((number + 1) / blocks)
         finally:
             stopped.set()
-    for rule in params:
+    for rule in choice_rules:
         if isinstance(rule, UtilityRule):
             rule.keep_tables()
     return totals
@@ -143,12 +145,12 @@ def _collect(totals: list[Totals], block: list[_Lived], finished: Observer | Non
             finished(model)
 
 
-def _with_agents(setting: BlockContext, retiree_class: "type[Retiree] | None") -> Engine:
+def _with_agents(context: BlockContext, retiree_class: "type[Retiree] | None") -> Engine:
     from abm.simulation.model import CareModel  # the compiled engine has no need of Mesa
 
-    if setting.number:
+    if context.number:
         gc.collect()  # the last block's model and its agents refer to each other
-    return CareModel(retiree_class=retiree_class, _setting=setting)
+    return CareModel(retiree_class=retiree_class, _context=context)
 
 
 def _ahead(pool: Executor, live: Callable[[int, None], T], blocks: int, at_once: int) -> Iterator[T]:

@@ -128,8 +128,8 @@ def explain(section: type[Section], error: ValidationError, prefix: str = "") ->
             given[name] = f" (got {problem['input']!r})"
         causes.setdefault(name, []).append(cause.split(", unable to")[0].rstrip("."))
     lines = [
-        f"{name}{': ' if name else ''}{' or '.join(dict.fromkeys(found))}{given.get(name, '')}"
-        for name, found in causes.items()
+        f"{name}{': ' if name else ''}{' or '.join(dict.fromkeys(reasons))}{given.get(name, '')}"
+        for name, reasons in causes.items()
     ]
     return "; ".join(lines) + "." * (not lines[-1].endswith("?"))
 

@@ -49,20 +49,20 @@ def cohort_of(sex: ArrayLike, age: ArrayLike, year: ArrayLike) -> Ints:
 def localities(councils: Councils) -> Records:
     """`Locality` rows, `[cohort, council]`."""
     shares, people = _shares(councils), councils.column("people")
-    found = np.zeros(shares.shape, dtype_of(Locality))
+    rows = np.zeros(shares.shape, dtype_of(Locality))
     rank, owning = councils.shifts("rank"), councils.shifts("owning")
     # Owning already rises with rank, so only the part that ranks do not explain is added.
     terms = np.column_stack([np.ones(len(rank)), rank])
     explained = terms @ np.linalg.lstsq(terms * people[:, None] ** 0.5, owning * people**0.5)[0]
     for name, shift in (("rank", rank), ("owning", owning - explained)):
-        centred = found[f"{name}_shift"] = shift - (shares @ shift)[:, None]
+        centred = rows[f"{name}_shift"] = shift - (shares @ shift)[:, None]
         left = 1 - (shares * centred**2).sum(axis=1, keepdims=True)
         if left.min() <= 0:
             raise InputError(f"The councils' effects on {name} are larger than its whole spread in England.")
-        found[f"{name}_spread"] = np.sqrt(left)
+        rows[f"{name}_spread"] = np.sqrt(left)
     prices = councils.column("house_price")
-    found["log_price"] = prices - np.average(prices, weights=people)
-    return found
+    rows["log_price"] = prices - np.average(prices, weights=people)
+    return rows
 
 
 def england_ranks(councils: Councils, scores: Floats) -> Floats:

@@ -63,7 +63,7 @@ def fill_budgets(
         step = params.lifetime_cap / steps if steps and 0 < params.lifetime_cap < math.inf else 0.0
         start.weeks_funded = resident * params.weeks  # as in any year of a stay but its first
         for meter in range(steps + 1):
-            found = budgets[date, meter]
+            budget = budgets[date, meter]
             for point in range(len(capital)):
                 people[2] = start
                 person.savings = partner.savings = capital[point] * params.prices
@@ -72,12 +72,12 @@ def fill_budgets(
                     bill, weeks = pay_next_bill(person, partner, needs, params, public, week, params.weeks)
                     week, real = week + weeks, weeks / params.prices
                     # A pension that is passed to a partner stays in the household.
-                    found[LEFT, point] += real * (bill.saving + bill.spending + bill.passed_to_partner)
+                    budget[LEFT, point] += real * (bill.saving + bill.spending + bill.passed_to_partner)
                     board = expected.board if bill.above_limit else expected.council_board
-                    found[BOARD, point] += real * resident * board * params.earnings
-                    found[COUNCIL, point] += real * bill.council
-                    found[BENEFITS, point] += real * (bill.attendance_allowance + bill.pension_credit)
-                found[PROGRESS, point] = max(person.meter / step - meter, 0.0) if step else 0.0
+                    budget[BOARD, point] += real * resident * board * params.earnings
+                    budget[COUNCIL, point] += real * bill.council
+                    budget[BENEFITS, point] += real * (bill.attendance_allowance + bill.pension_credit)
+                budget[PROGRESS, point] = max(person.meter / step - meter, 0.0) if step else 0.0
 
 
 @jit

@@ -49,7 +49,7 @@ CONSUMER = dtype_of(Consumer)
 
 
 class OfferTerms(NamedTuple):
-    """What all shoppers share."""
+    """What all consumers share."""
 
     covers: Floats
     trust: float  # the believed chance that a claim is paid
@@ -68,13 +68,13 @@ class Traits(NamedTuple):
 
 
 def consumers(offer: Offer, choice: ChoiceSettings, attention: Attention) -> Records:
-    found, traits = (
+    people, traits = (
         np.zeros(len(offer.rows), CONSUMER),
         Traits._make(getattr(choice, name) for name in Traits._fields),
     )
     covers = np.array(choice.covers)
     _describe(
-        found,
+        people,
         offer.retirees,
         offer.rows,
         offer.partners,
@@ -84,12 +84,12 @@ def consumers(offer: Offer, choice: ChoiceSettings, attention: Attention) -> Rec
         traits,
         attention,
     )
-    return found
+    return people
 
 
 @jit
 def _describe(
-    found: Rows[Consumer],
+    people: Rows[Consumer],
     retirees: Rows[Person],
     rows: Ints,
     partners: Ints,
@@ -102,7 +102,7 @@ def _describe(
     aversions = traits.most_risk_aversion - traits.least_risk_aversion + 1
     for place in range(len(rows)):
         fetch_ahead(retirees, rows, place)
-        consumer, person, partner = found[place], retirees[rows[place]], retirees[partners[place]]
+        consumer, person, partner = people[place], retirees[rows[place]], retirees[partners[place]]
         consumer.state_pension = (person.state_pension + partner.state_pension) / 2
         consumer.private_pension = (person.private_pension + partner.private_pension) / 2
         consumer.savings = max(person.savings + partner.savings, 0.0) / 2 / params.prices

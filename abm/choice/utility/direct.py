@@ -44,7 +44,7 @@ def own_plans(outlook: Outlook, cohort: CohortModel, person: Records, count: int
 
 
 def worths(outlook: Outlook, year: int, consumer: Records, terms: OfferTerms, points: int = POINTS) -> Floats:
-    """For one `SHOPPER` row, the extra savings that make doing nothing as good as each option; NaN for one
+    """For one `CONSUMER` row, the extra savings that make doing nothing as good as each option; NaN for one
     that they cannot afford. Below no savings, value goes on in a straight line."""
     person, age = consumer[0], int(consumer[0]["age"]) - RETIREMENT_AGE
     cohort = own_cohort(outlook, year, person, terms.covers, points)

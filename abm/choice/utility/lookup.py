@@ -78,56 +78,56 @@ def alike_together(consumers: Records) -> Ints:
 
 @jit
 def add_levels(
-    found: Floats,
+    sums: Floats,
     consumers: Rows[Consumer],
     order: Ints,
     terms: OfferTerms,
     grid: PlanGrid,
-    reading: TableView,
+    view: TableView,
 ) -> None:
     """Add this table's part of the steady spending that each `[person, option, outcome]` is as good as."""
     for row in order:
         consumer = consumers[row]
         for risk in range(len(grid.risks)):
-            spot = _spot(consumer, risk, grid, reading)
+            spot = _spot(consumer, risk, grid, view)
             given_up, options = grid.home_given_up[spot.health, spot.age], weighed_options(consumer)
             while options and spot.weight > 0:
                 option, options = trailing_zeros(options), options & (options - 1)
-                for outcome in range(found.shape[2]):
+                for outcome in range(sums.shape[2]):
                     if is_weighed(consumer, option, outcome, terms):
                         held = position(consumer, option, outcome, terms, given_up)
-                        found[row, option, outcome] += _read(consumer, spot, held, VALUE, grid, reading)
+                        sums[row, option, outcome] += _read(consumer, spot, held, VALUE, grid, view)
 
 
 @jit
 def add_savings_to_state(
-    found: Floats, consumers: Rows[Consumer], level: int, grid: PlanGrid, reading: TableView
+    sums: Floats, consumers: Rows[Consumer], level: int, grid: PlanGrid, view: TableView
 ) -> None:
     """Add this table's part of each person's falls in the council's payments and in state benefits, were they
     given this `level` of cover, and then of the fair price of standard cover."""
     for row in range(len(consumers)):
         consumer = consumers[row]
         for risk in range(len(grid.risks)):
-            spot = _spot(consumer, risk, grid, reading)
+            spot = _spot(consumer, risk, grid, view)
             for part in range(2 * (spot.weight > 0)):
                 for cover, sign in ((0, 1), (level, -1)):
                     held = cover, 0.0, 0.0, 0.0
-                    found[row, part] += sign * _read(consumer, spot, held, COUNCIL_PAYS + part, grid, reading)
-            found[row, 2] += spot.weight * grid.fair_prices[spot.health, spot.age]
+                    sums[row, part] += sign * _read(consumer, spot, held, COUNCIL_PAYS + part, grid, view)
+            sums[row, 2] += spot.weight * grid.fair_prices[spot.health, spot.age]
 
 
 @jit_inline
-def _spot(consumer: Consumer, risk: int, grid: PlanGrid, reading: TableView) -> _Spot:
+def _spot(consumer: Consumer, risk: int, grid: PlanGrid, view: TableView) -> _Spot:
     age, health = consumer.age - RETIREMENT_AGE, consumer.sex * len(grid.risks) + risk
     _, aversions, households, _, _, _, _, _ = grid.shape
     kind = health * aversions + consumer.risk_aversion - grid.least_aversion
-    pension = consumer.state_pension + consumer.private_pension / reading.earnings_ahead
+    pension = consumer.state_pension + consumer.private_pension / view.earnings_ahead
     stride = 1 + consumer.uses_home  # they are few, so their plans are solved at every other pension
     below = points_passed(grid.pensions[age], pension) >> consumer.uses_home << consumer.uses_home
     low, high = grid.pensions[age, below], grid.pensions[age, below + stride]
     stored = min(int(age / grid.years_apart), grid.solutions.shape[3] - 2)
     return _Spot(
-        weight=reading.weights[age] * grid.risks[risk, consumer.risk_level],
+        weight=view.weights[age] * grid.risks[risk, consumer.risk_level],
         health=health,
         age=age,
         kind=kind * households + (COUPLE if consumer.partnered else int(consumer.bequest_motive)),
@@ -146,10 +146,10 @@ def _read(
     held: tuple[int, float, float, float],
     layer: int,
     grid: PlanGrid,
-    reading: TableView,
+    view: TableView,
 ) -> float:
     """Interpolate in age, pension, home, savings and regular premium, and weight the result."""
-    (level, premium, more_savings, more_home), scale = held, reading.scales[spot.age]
+    (level, premium, more_savings, more_home), scale = held, view.scales[spot.age]
     _, _, _, _, pensions, covers, homes, _ = grid.shape
     column, larger = locate_any(grid.homes[spot.age], max(consumer.home * scale + more_home, 0.0))
     point, richer = locate_any(grid.savings, consumer.savings * scale + more_savings)
@@ -161,8 +161,8 @@ def _read(
             weight = (spot.higher if up else 1 - spot.higher) * (larger if out else 1 - larger)
             plan = (spot.kind * 2 + (consumer.uses_home & (column + out > 0))) * pensions + pension
             plan = ((plan * covers + level) * homes + column + out) * 2
-            total += _of_plan(plan, weight * (1 - part), layer, point, richer, spot, grid, reading)
-            total += _of_plan(plan + 1, weight * part, layer, point, richer, spot, grid, reading)
+            total += _of_plan(plan, weight * (1 - part), layer, point, richer, spot, grid, view)
+            total += _of_plan(plan + 1, weight * part, layer, point, richer, spot, grid, view)
     return spot.weight * total
 
 
@@ -175,12 +175,12 @@ def _of_plan(
     richer: float,
     spot: _Spot,
     grid: PlanGrid,
-    reading: TableView,
+    view: TableView,
 ) -> float:
     if weight == 0:
         return 0.0
     if not grid.solved[unsigned(plan)]:
-        reading.missing[plan] = True
+        view.missing[plan] = True
         return 0.0
     (_, layers, points, ages), table = grid.solutions.shape, grid.solutions.flat
     at = ((plan * layers + layer) * points + point) * ages + spot.stored

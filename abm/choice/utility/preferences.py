@@ -28,13 +28,13 @@ def root(number: float, degree: int) -> float:
     guess within 6% for two steps of Halley's method."""
     upper = np.int32(np.float64(number).view(np.int64) >> 32)
     guess = np.int32(np.float64(np.int32(upper - _ONE)) * (1 / degree))
-    found = float(np.int64((np.int64(guess) + _ONE) << 32).view(np.float64))
+    estimate = float(np.int64((np.int64(guess) + _ONE) << 32).view(np.float64))
     for _ in range(2):
-        power = _power(found, degree)
-        found *= ((degree - 1) * power + (degree + 1) * number) / (
+        power = _power(estimate, degree)
+        estimate *= ((degree - 1) * power + (degree + 1) * number) / (
             (degree + 1) * power + (degree - 1) * number
         )
-    return found
+    return estimate
 
 
 @jit

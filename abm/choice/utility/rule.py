@@ -105,7 +105,7 @@ class UtilityRule:
         terms, options = self.terms(params, trusting), len(WAYS) * len(self.covers) + 1
         order = alike_together(people)
         levels = self._read(
-            lambda found, *table: add_levels(found, people, order, terms, *table),
+            lambda sums, *table: add_levels(sums, people, order, terms, *table),
             people,
             params,
             options,
@@ -135,7 +135,7 @@ class UtilityRule:
         payments, the fall in state benefits, and the cover's fair price."""
         level = self.covers.tolist().index(1.0) + 1
         return self._read(
-            lambda found, *table: add_savings_to_state(found, people, level, *table), people, params, 3
+            lambda sums, *table: add_savings_to_state(sums, people, level, *table), people, params, 3
         )
 
     def terms(self, params: YearParameters, trusting: bool = False) -> OfferTerms:
@@ -165,13 +165,13 @@ class UtilityRule:
         *shape: int,
     ) -> Floats:
         outlook, year = self.outlook(params), int(params["year"]) - self._world.scenario.start_year
-        found, ages = np.zeros((len(people), *shape)), np.arange(outlook.oldest + 1)
+        sums, ages = np.zeros((len(people), *shape)), np.arange(outlook.oldest + 1)
         present = np.bincount(people["age"] - RETIREMENT_AGE, minlength=len(ages)) > 0
         places = np.interp(year - ages[present], _COHORTS, np.arange(len(_COHORTS)))
         for cohort in _COHORTS[np.union1d(np.floor(places), np.ceil(places)).astype(int)].tolist():
             weights = np.interp(year - ages, _COHORTS, 1.0 * (cohort == _COHORTS))
-            found += self._table(outlook, cohort).read(add, found, year, weights)
-        return found
+            sums += self._table(outlook, cohort).read(add, sums, year, weights)
+        return sums
 
     def _table(self, outlook: Outlook, cohort: int) -> ChoiceTable:
         with self._lock:
@@ -184,7 +184,7 @@ class UtilityRule:
 
 
 def as_bits(options: Bools) -> Ints:
-    """Flags `[..., option - 1]` as a shopper's `affordable`."""
+    """Flags `[..., option - 1]` as a consumer's `affordable`."""
     return np.asarray(options @ (1 << np.arange(options.shape[-1])))
 
 

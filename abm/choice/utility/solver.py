@@ -88,14 +88,14 @@ def solve(problem: CohortProblem, plans: Records, ages: Ints, payments: bool = F
     keys = np.array([plans["home"] > 0, *(plans[name] for name in _SHARED)], np.int64)
     order = np.lexsort(keys)
     fresh = np.append(True, np.diff(keys[:, order]).any(axis=0))
-    found = np.zeros((len(plans), len(LAYERS) if payments else 1, len(ages), grid))
-    _solve(found, problem, plans, order, fresh, np.asarray(ages, np.int64), work)
-    return found
+    solutions = np.zeros((len(plans), len(LAYERS) if payments else 1, len(ages), grid))
+    _solve(solutions, problem, plans, order, fresh, np.asarray(ages, np.int64), work)
+    return solutions
 
 
 @jit
 def _solve(
-    found: Floats,
+    solutions: Floats,
     problem: CohortProblem,
     plans: Rows[Plan],
     order: Ints,
@@ -105,12 +105,12 @@ def _solve(
 ) -> None:
     for turn in range(len(order)):
         for sold in range(int(fresh[turn]), -1, -1):
-            _work_back(found[order[turn]], problem, plans[order[turn]], sold == 1, ages, work)
+            _work_back(solutions[order[turn]], problem, plans[order[turn]], sold == 1, ages, work)
 
 
 @jit_spliced
 def _work_back(
-    found: Floats, problem: CohortProblem, plan: Plan, sold: bool, ages: Ints, work: _Work
+    solutions: Floats, problem: CohortProblem, plan: Plan, sold: bool, ages: Ints, work: _Work
 ) -> None:
     """Solve the state in which the home is `sold`, or else all the others."""
     home, wanted = 0.0 if sold else plan.home, len(ages) - 1
@@ -123,7 +123,7 @@ def _work_back(
         for state in range(_SOLD if sold else 0, _STATES if sold else CARE_HOME + may_keep):
             _live_year(problem, plan, home, age, state, points, work)
             if state == NO_CARE and wanted >= 0 and age == ages[wanted]:
-                _record(found, wanted, plan, debts, work)
+                _record(solutions, wanted, plan, debts, work)
                 wanted -= 1
         if sold:
             work.residents_years[age] = work.years[_SOLD]
@@ -134,13 +134,13 @@ def _work_back(
 
 
 @jit
-def _record(found: Floats, at: int, plan: Plan, debts: int, work: _Work) -> None:
+def _record(solutions: Floats, at: int, plan: Plan, debts: int, work: _Work) -> None:
     for layer in range(work.now.shape[2]):
-        _copy(found[layer, at], work.now[NO_CARE, 0, layer, debts:], found.shape[-1])
-    to_equivalents(found[VALUE, at], work.years[NO_CARE], plan.aversion)
-    if len(found) > SAVED:
-        for point in range(found.shape[-1]):
-            found[SAVED, at, point] = at_best(work.next_savings, work.choice, debts + point)
+        _copy(solutions[layer, at], work.now[NO_CARE, 0, layer, debts:], solutions.shape[-1])
+    to_equivalents(solutions[VALUE, at], work.years[NO_CARE], plan.aversion)
+    if len(solutions) > SAVED:
+        for point in range(solutions.shape[-1]):
+            solutions[SAVED, at, point] = at_best(work.next_savings, work.choice, debts + point)
 
 
 @jit_inline

@@ -41,12 +41,12 @@ def load(file: Path) -> tuple[Ints, Floats] | None:
     """The numbers of the plans that were kept, and their solutions."""
     try:
         with file.open("rb") as opened, np.load(opened) as kept:  # the archive has checksums
-            found = (kept["plans"], kept["solutions"]) if kept["name"] == file.name else None
+            table = (kept["plans"], kept["solutions"]) if kept["name"] == file.name else None
     except Exception:  # a damaged archive can raise anything
         return None
     with suppress(OSError):
         os.utime(file)  # the date of its last use
-    return found
+    return table
 
 
 def save(file: Path, plans: Ints, solutions: Floats) -> None:

@@ -62,7 +62,7 @@ class ChoiceTable:
         healths = len(cohort.problem.chances)
         shape = healths, aversions, len(HOUSEHOLDS), 2, len(pensions), len(covers), len(_HOMES), 2
         ahead = outlook.earnings(year + ages + _YEARS_AHEAD)
-        self._shelf = grid = PlanGrid(
+        self._grid = grid = PlanGrid(
             solutions=np.zeros(
                 (np.prod(shape), SAVED if payments else 1, _POINTS, len(self._ages)), np.float32
             ),
@@ -98,29 +98,29 @@ class ChoiceTable:
         earnings = self._outlook.earnings
         scales = earnings(self._year + np.arange(len(weights))) / earnings(year)
         while True:
-            found, missing = np.zeros(like.shape), np.zeros(len(self._shelf.solved), bool)
-            add(found, self._shelf, TableView(weights, scales, float(earnings(year + _YEARS_AHEAD)), missing))
+            sums, missing = np.zeros(like.shape), np.zeros(len(self._grid.solved), bool)
+            add(sums, self._grid, TableView(weights, scales, float(earnings(year + _YEARS_AHEAD)), missing))
             if not missing.any():
-                return found
+                return sums
             with self._lock:
-                self._solve(np.flatnonzero(missing & ~self._shelf.solved))
+                self._solve(np.flatnonzero(missing & ~self._grid.solved))
 
     def keep(self) -> None:
         """Put any new plans on disk."""
         with self._lock:
-            solved = np.flatnonzero(self._shelf.solved)
+            solved = np.flatnonzero(self._grid.solved)
             if self._file and len(solved) > self._on_disk:
-                store.save(self._file, solved, self._shelf.solutions[solved])
+                store.save(self._file, solved, self._grid.solutions[solved])
             self._on_disk = len(solved)
 
     def _solve(self, numbers: Ints) -> None:
-        grid, plans = self._shelf, self._plans(numbers)
+        grid, plans = self._grid, self._plans(numbers)
         problem = self._cohort.prepare(plans)
 
         def solve_from(first: int) -> None:
             batch = slice(first, first + _BATCH)
-            found = solve(problem, plans[batch], self._ages, self._payments)
-            grid.solutions[numbers[batch]] = found[:, :SAVED].swapaxes(2, 3)
+            solutions = solve(problem, plans[batch], self._ages, self._payments)
+            grid.solutions[numbers[batch]] = solutions[:, :SAVED].swapaxes(2, 3)
             grid.solved[numbers[batch]] = True
 
         firsts = range(0, len(numbers), _BATCH)
@@ -130,9 +130,9 @@ class ChoiceTable:
             self.keep()
 
     def _plans(self, numbers: Ints) -> Records:
-        plans, places = np.zeros(len(numbers), PLAN), np.unravel_index(numbers, self._shelf.shape)
+        plans, places = np.zeros(len(numbers), PLAN), np.unravel_index(numbers, self._grid.shape)
         plans["health"], aversion, household, uses_home, plans["pension"], plans["cover"], home, pays = places
-        plans["aversion"] = self._shelf.least_aversion + aversion
+        plans["aversion"] = self._grid.least_aversion + aversion
         plans["bequest_motive"], plans["couple"] = household != NO_HEIRS, household == COUPLE
         plans["home"], plans["borrows"] = (
             self._homes[home],

@@ -76,7 +76,7 @@ def test_a_grid(swept, says, weeks, a_pound):
     for text in (out, page):
         says(text, "ranges from £# a year, with a personal care payment of £100 a week", 100 * cost)
         says(text, "to £# a year, with a personal care payment of £300 a week", 300 * cost)
-        says(text, "Costs are the mean a year over 3 years from 2027-28, in 2026-27 prices.")
+        says(text, "Costs are the state's, as the mean a year over 3 years from 2027-28, in 2026-27 prices.")
     says(page, "£300 a week £267.68 a week £# ± £# £#", 300 * cost, 300 * error, 300 * cost)
     says(page, "The cost is highest, at £# a year, with a personal care payment of £300", 300 * cost)
 
