@@ -61,8 +61,8 @@ def _answer(result: Result) -> Answer:
         )
         if (kept := _left(reform) - _left(summary)) * gain <= 0 and abs(kept) >= 0.5:
             sentences.append(
-                f"But their benefits, interest or spending change too, so they would end with {pounds(abs(kept))} "
-                f"{'more' if kept > 0 else 'less'} capital."
+                f"But their benefits, interest or spending change too, so they would end with "
+                f"{pounds(abs(kept))} {'more' if kept > 0 else 'less'} capital."
             )
         figures.append(Headline(f"They pay under {title}", pounds(reform["person_paid"]), change))
     return Answer("What would one person pay for care?", sentences, figures)
