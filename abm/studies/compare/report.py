@@ -85,7 +85,6 @@ def answer(result: Result) -> Answer:
         sentences.append(reform_headline(result, reform))
         if council:
             sentences.append(council_scale(council, reform))
-    sentences += dict.fromkeys(reason for each in reforms for reason in each.get("outside_the_model", ()))
     if len(reforms) == 1:
         question = f"What would {title_of(result, reforms[0]['reform'])} cost, and who would gain?"
         return Answer(question, [*sentences, over_lives(result, reforms[0])], _figures(result, reforms[0]))

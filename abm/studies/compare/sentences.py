@@ -38,7 +38,7 @@ def reform_headline(result: Result, reform: dict[str, Any]) -> str:
     saves = min(reform["council_cost"], reform["yearly_cost"]) < 0
     if saves and (payers := parties_in_words(_gains(reform, -1))):
         sentences.append(f"Against that saving, these pay more or get less each year: {payers}.")
-    return " ".join(sentences)
+    return " ".join([*sentences, *reform["outside_the_model"]])
 
 
 def _costs(reform: dict[str, Any], name: str, payer: str) -> str:

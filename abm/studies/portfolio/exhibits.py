@@ -75,8 +75,8 @@ def method_table(result: Result) -> Table:
         and (name not in _ONLY_WITH or any(each[_ONLY_WITH[name]] for each in methods.values()))
     ).astype(dict.fromkeys(methods, np.float64))
     note = (
-        f"Present values are {valuation_day(summary)}. The value of new business, the rate of return and "
-        "the loss ratio are for policies sold from that day, and are n/a where there are none."
+        f"Present values are {valuation_day(summary)}. The value of new business, the rate of return and the "
+        "loss ratio are only for policies sold from that day."
     )
     figures = [Figures(capital(method.replace("_", " ")), method, None) for method in methods]
     return Table("The book by payment method", note, rows, {"label": ""}, figures)

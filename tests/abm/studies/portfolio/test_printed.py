@@ -36,22 +36,22 @@ def flags(book_of, scenario_of):
 
 def test_the_terminal_and_the_report_show_the_summarys_figures(cli, flags, says):
     answer = cli("portfolio", *flags, "--scenarios", 40, "--level", 0.9, "--capital", "150k", "--out", "book")
-    printed, summary = " ".join(answer.out.split()), Result.load("book").summary
-    risk, capital = summary["risk"], summary["capital"]
+    printed, book = " ".join(answer.out.split()), Result.load("book").summary
+    risk, capital = book["risk"], book["capital"]
 
     def row(name, show):
-        columns = [*summary["methods"].values(), summary]
+        columns = [*book["methods"].values(), book]
         return " ".join("n/a" if each[name] is None else show(each[name]) for each in columns)
 
     sentences = [
         "The book has 4 policies on 1 April 2026, and 5 with sales to 2028.",
         "The book's future cash flows are worth "
-        f"{pounds(summary['present_value_of_cash_flows'] - summary['present_value_of_gains_on_homes'])} at best "
-        f"estimate, or {pounds(summary['present_value_of_cash_flows'])} if houses grow as expected. Its peak "
-        f"funding need is {pounds(summary['peak_funding_need'])} and its peak capital requirement "
-        f"{pounds(summary['peak_capital_requirement'])}, in cash.",
+        f"{pounds(book['present_value_of_cash_flows'] - book['present_value_of_gains_on_homes'])} at best "
+        f"estimate, or {pounds(book['present_value_of_cash_flows'])} if houses grow as expected. Its peak "
+        f"funding need is {pounds(book['peak_funding_need'])} and its peak capital requirement "
+        f"{pounds(book['peak_capital_requirement'])}, in cash.",
         "The price assumes that 55% of buyers are women, and 100% are, "
-        f"which costs {pounds(summary['cost_of_sex_mix'])}.",
+        f"which costs {pounds(book['cost_of_sex_mix'])}.",
         "The capital requirement leaves out catastrophe, spread,",
         "Standard cover pays 34% of a self-funder",  # £25,000 of £1,400 a week
     ]
@@ -61,7 +61,7 @@ def test_the_terminal_and_the_report_show_the_summarys_figures(cli, flags, says)
     page = " ".join(unescape(re.sub("<[^>]*>", " ", page)).split())
     shown = (
         *sentences,
-        f"The reserve is {pounds(summary['reserve'])} and the capital requirement "
+        f"The reserve is {pounds(book['reserve'])} and the capital requirement "
         f"{pounds(capital['capital_requirement'])}, with interest at 4.0%.",
         "Regular Single Equity loan All",
         "Receipts, present value " + row("present_value_of_receipts", pounds),
@@ -77,8 +77,8 @@ def test_the_terminal_and_the_report_show_the_summarys_figures(cli, flags, says)
         "Loss ratio " + row("loss_ratio", "{:.1%}".format),
         "Peak funding need " + row("peak_funding_need", pounds),
         "at the end of " + row("peak_funding_year", lambda year: f"{year}-{year - 1999}"),
-        f"Reserve {pounds(summary['reserve'])} Equity shares and loans {pounds(summary['equity_value'])}",
-        f"No-negative-equity guarantee {pounds(summary['guarantee'])}",
+        f"Reserve {pounds(book['reserve'])} Equity shares and loans {pounds(book['equity_value'])}",
+        f"No-negative-equity guarantee {pounds(book['guarantee'])}",
         *(f"{name.capitalize()} {pounds(capital[name])}" for name in stresses),
         f"Capital requirement, aggregated {pounds(capital['capital_requirement'])}",
         f"Risk margin {pounds(capital['risk_margin'])}",
@@ -91,8 +91,8 @@ def test_the_terminal_and_the_report_show_the_summarys_figures(cli, flags, says)
         says(text, "lifetime loss has a mean of £# ± £# and a 90% CTE of £#", *mean, risk["cte"])
         words = "In the worst 10% of random futures, the book loses more than £# ± £# over its life"
         says(text, f"{words}, which gives its 90% VaR.", *var)
-        says(text, "It holds £# in shares of homes", summary["equity_value"])
-        says(text, "expected to make a loss worth £# today", -summary["value_of_new_business"])
+        says(text, "It holds £# in shares of homes", book["equity_value"])
+        says(text, "expected to make a loss worth £# today", -book["value_of_new_business"])
         says(text, "With capital of £150,000, the chance of ruin is #% ± #%.", *ruin)
 
     cells = {row[0]: row[4] for row in load_workbook(report("book", excel=True)[1])["Summary"].values}
