@@ -491,7 +491,7 @@ def value_policy(person, y):
     cell, policy = (SEXES.index(person.sex), person.age, STATES.index(person.state)), person.policy
     value, kept = {name: table[cell] for name, table in y.values.items()}, 1 - y.expense_rate
     lapses, running = "_with_lapses" * (policy.way == "regular"), 40 * y.to_start
-    reserve = 1.02 * policy.cover * value[f"benefits{lapses}"] + running * value[f"upkeep{lapses}"]
+    reserve = 1.02 * policy.cover * value[f"benefits{lapses}"] + running * value[f"maintenance{lapses}"]
     if policy.way == "regular":
         reserve -= kept * policy.price * value["premiums"]
     person.post(
