@@ -96,8 +96,8 @@ def _take_from_file(fees: dict[str, Floats], local: dict[str, Floats], care: Car
     # A misspelt fee must not pass for a column of remarks.
     misspelt = [name for name in table.attrs["unused_columns"] if _SOUNDS_LIKE_A_FEE.search(name)]
     if misspelt or len(table.columns) == 1:
-        found = ", ".join(map(repr, misspelt)) or "no fees"
-        raise InputError(f"{path} has {found}. The fees it can give are: {', '.join(FEES)}.")
+        given_instead = ", ".join(map(repr, misspelt)) or "no fees"
+        raise InputError(f"{path} has {given_instead}. The fees it can give are: {', '.join(FEES)}.")
     tally.leave_out(table.index[table.drop(columns="region").isna().all(axis=1)], "with no fees")
     factor = price_factor(tally, table.attrs["titles"])
     for name in table.columns.drop("region"):

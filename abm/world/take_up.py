@@ -32,13 +32,13 @@ def schedules_by_band(opening: PolicyRules, steps: Sequence[Step], indices: Indi
     for band in range(max(map(len, edges))):
         claiming = np.array([each[min(band, len(each) - 1)] for each in edges])
         claimed = [tuple(np.flatnonzero(each).tolist()) for each in (begun & (shares >= claiming)).T]
-        found = {name: np.empty(len(years)) for name in POLICY_FIELDS}
+        policy = {name: np.empty(len(years)) for name in POLICY_FIELDS}
         for same in set(claimed):
             then = np.array([each == same for each in claimed])
             for name, values in schedule(same).items():
-                found[name][then] = values[then]
+                policy[name][then] = values[then]
         everyones = {name: bands[0][name] for name in FOR_EVERYONE} if bands else {}
-        bands.append(found | everyones | {"claiming": claiming})
+        bands.append(policy | everyones | {"claiming": claiming})
     return bands
 
 

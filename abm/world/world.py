@@ -53,25 +53,23 @@ class World:
     @cached_property
     def prices(self) -> Floats:
         """Of standard cover, `[year, sex, age, method]`."""
-        found = premium_rates_from(self._unit_values(self.scenario.insurer.pricing), self.scenario.insurer)
+        rates = premium_rates_from(self._unit_values(self.scenario.insurer.pricing), self.scenario.insurer)
         return np.stack(
-            [np.zeros_like(found.single), found.regular, found.single, found.equity_value, found.loan], -1
+            [np.zeros_like(rates.single), rates.regular, rates.single, rates.equity_value, rates.loan], -1
         )[:-1]
 
     @cached_property
     def values(self) -> Records:
         """`VALUES` by `[year, sex, age, state]`."""
-        found, values = (
-            self._unit_values(self.scenario.insurer.reserving),
-            np.zeros(self.no_values.shape, VALUES),
-        )
+        units = self._unit_values(self.scenario.insurer.reserving)
+        values = np.zeros(self.no_values.shape, VALUES)
         for name in ("benefits", "benefits_with_lapses", "premiums", "home", "loan"):
-            values[name] = getattr(found, name)[1:]
-        yearly = Expenses.of(self.scenario.insurer, found.assumed.uprating).yearly
-        for name in ("upkeep", "upkeep_with_lapses"):
-            values[name] = yearly * getattr(found, name)[1:]
+            values[name] = getattr(units, name)[1:]
+        yearly = Expenses.of(self.scenario.insurer, units.assumed.uprating).yearly
+        values["upkeep"] = yearly * units.maintenance[1:]
+        values["upkeep_with_lapses"] = yearly * units.maintenance_with_lapses[1:]
         if self.scenario.product.equity_release == "loan":
-            values["guarantee"][:, :, FIRST_AGE:, :-1] = self._guarantee(found)
+            values["guarantee"][:, :, FIRST_AGE:, :-1] = self._guarantee(units)
         values["onset"] = self._priced_onset()
         return values
 
@@ -84,20 +82,20 @@ class World:
         """No policy changes the insurer's tables, so worlds that share their lives share these too."""
         scenario, tables = self.scenario, self.lives.insurer_tables
         key = basis, scenario.product, scenario.insurer, scenario.economy
-        if (found := tables.get(key)) is None:
+        if (units := tables.get(key)) is None:
             if len(tables) >= _MOST_TABLES:
                 tables.clear()
             terms = scenario.product.plain(), basis, self.lives.health, scenario.economy, scenario.start_year
-            found = tables[key] = unit_values(*terms, self.years, insurer=scenario.insurer, path=self.path)
-        return found
+            units = tables[key] = unit_values(*terms, self.years, insurer=scenario.insurer, path=self.path)
+        return units
 
-    def _guarantee(self, found: UnitValues) -> Floats:
+    def _guarantee(self, units: UnitValues) -> Floats:
         """Its share of a loan's value at each year's end, `[year, sex, age, state, node]`."""
         terms = self.scenario.portfolio.guarantee.volatility, self.scenario.insurer.deferment_rate
-        guarantee = Guarantee(found.assumed, *terms)
+        guarantee = Guarantee(units.assumed, *terms)
         ratios = np.exp(FIRST_LOAN_NODE + LOAN_NODE_STEP * np.arange(LOAN_NODES))
         puts = np.array([guarantee.per_pound(year + 1, ratios) for year in range(self.years)])
-        return np.asarray(puts / np.maximum(found.loan[1:, :, FIRST_AGE:, :-1, None], 1e-300))
+        return np.asarray(puts / np.maximum(units.loan[1:, :, FIRST_AGE:, :-1, None], 1e-300))
 
     def _priced_onset(self) -> Floats:
         """The chance that a year's first move starts a claim."""

@@ -11,12 +11,12 @@ _YEAR = re.compile(r"(?<![£\w])((?:19|20)\d\d)(?:[-/–]\d\d(?:\d\d)?)?\b( pric
 
 def price_factor(tally: Tally, titles: str) -> float:
     """What to multiply amounts by. A year that is not called that of the prices is only warned of."""
-    found = list(_YEAR.finditer(titles))
-    priced = [each for each in found if each[2]]
-    years = {int(each[1]) for each in priced or found}
+    mentions = list(_YEAR.finditer(titles))
+    priced = [each for each in mentions if each[2]]
+    years = {int(each[1]) for each in priced or mentions}
     if not years or PRICE_YEAR in years:
         return 1.0
-    named, wanted = (priced or found)[0][0], f"{PRICE_YEAR}-{(PRICE_YEAR + 1) % 100:02} prices"
+    named, wanted = (priced or mentions)[0][0], f"{PRICE_YEAR}-{(PRICE_YEAR + 1) % 100:02} prices"
     if priced and len(years) == 1 and FIRST_PRICE_YEAR <= (year := min(years)) < PRICE_YEAR:
         factor = price_ratio(year, PRICE_YEAR, 0.0)
         tally.doubt(

@@ -12,9 +12,9 @@ from calibration.health.settings import HealthSettings
 from calibration.infrastructure.arrays import Floats
 from calibration.population.couples import partnered_share
 
-FIFTHS = 5
+QUINTILES = 5
 PRIVATE_LEVELS = 3
-CLASSES = FIFTHS * PRIVATE_LEVELS  # class = fifth × PRIVATE_LEVELS + level; poorest and safest first
+CLASSES = QUINTILES * PRIVATE_LEVELS  # class = quintile × PRIVATE_LEVELS + level; poorest and safest first
 
 _AGES = np.arange(LAST_AGE + 1)
 _TINY = 1e-300
@@ -33,7 +33,7 @@ class RiskClasses:
 
 @lru_cache(maxsize=6)
 def risk_classes(settings: HealthSettings, model: HealthModel, start_year: int) -> RiskClasses:
-    """Fifths of means by levels of private risk, equally common up to 65 and thinned by death after it.
+    """Quintiles of means by levels of private risk, equally common up to 65 and thinned by death after it.
 
     At each age, each move's multipliers are divided by their mean over the people who could make that move.
     """
@@ -63,11 +63,11 @@ def risk_classes(settings: HealthSettings, model: HealthModel, start_year: int) 
 def _private_risk(spread: float) -> Floats:
     levels = np.linspace(-1.0, 1.0, PRIVATE_LEVELS)
     risk = np.exp(spread * levels / levels.std())
-    return np.tile(risk / risk.mean(), FIFTHS)
+    return np.tile(risk / risk.mean(), QUINTILES)
 
 
 def _unnormalised(settings: HealthSettings, care: tuple[Care, ...], private_risk: Floats) -> Floats:
-    poverty = np.repeat(np.linspace(0.5, -0.5, FIFTHS), PRIVATE_LEVELS)
+    poverty = np.repeat(np.linspace(0.5, -0.5, QUINTILES), PRIVATE_LEVELS)
     closes = settings.mortality_gap_closes_at
     fading = np.clip((closes - (_AGES + 1)) / (closes - RETIREMENT_AGE), 0.0, 1.0)
     mortality = settings.poorest_mortality_ratio ** np.outer(poverty, fading)

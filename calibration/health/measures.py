@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.health.classes import CLASSES, FIFTHS, RiskClasses
+from calibration.health.classes import CLASSES, QUINTILES, RiskClasses
 from calibration.health.kolmogorov import advance, among_living, prevalence
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE, SEXES, Care, HealthModel, with_diagonal
 from calibration.health.moves import care_home_entries
@@ -45,8 +45,8 @@ def _years_lived(shares: Floats, generators: Floats) -> Floats:
     return lived
 
 
-def life_expectancy_by_fifth(model: HealthModel, classes: RiskClasses, year: int) -> Floats:
-    """Period years left `[fifth, sex]` for people aged 65 last birthday."""
+def life_expectancy_by_quintile(model: HealthModel, classes: RiskClasses, year: int) -> Floats:
+    """Period years left `[quintile, sex]` for people aged 65 last birthday."""
     table = model.table(year, 1)[0]
     start = classes.occupancy[:, :, :, RETIREMENT_AGE].sum(axis=1)
     # Each state's rates are averaged over those in it with and without a partner.
@@ -54,7 +54,7 @@ def life_expectancy_by_fifth(model: HealthModel, classes: RiskClasses, year: int
     relative = (classes.relative * weights).sum(axis=1) / weights.sum(axis=1)
     generators = np.moveaxis(with_diagonal(relative * table), 2, 0)[RETIREMENT_AGE:LAST_AGE]
     lived = _years_lived(start, generators)
-    return np.asarray(FIFTHS * lived.reshape(FIFTHS, CLASSES // FIFTHS, 2).sum(axis=1))
+    return np.asarray(QUINTILES * lived.reshape(QUINTILES, CLASSES // QUINTILES, 2).sum(axis=1))
 
 
 @dataclass(frozen=True, eq=False)

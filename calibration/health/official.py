@@ -95,11 +95,11 @@ class _Table:
         return cls(path, *read_tallied(path, keys + figures, checks=[unique(*(key.name for key in keys))]))
 
     def rows(self, **wanted: Any) -> pd.DataFrame:
-        found = self.frame[(self.frame[list(wanted)] == pd.Series(wanted)).all(axis=1)]
-        if found.empty:
+        matching = self.frame[(self.frame[list(wanted)] == pd.Series(wanted)).all(axis=1)]
+        if matching.empty:
             described = ", ".join(f"{name} {value}" for name, value in wanted.items())
             raise InputError(f"{self.path} has no row with {described}.")
-        return found
+        return matching
 
     def use(self, rows: pd.DataFrame) -> pd.DataFrame:
         self.used.update(rows.index)

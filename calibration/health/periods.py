@@ -11,13 +11,13 @@ _PERIOD = re.compile(r"(?<!\d)((?:19|20)\d\d)(?:\s*(?:[-–—/_]|to)\s*(\d{4}|\
 
 def period_years(text: str) -> tuple[int, int] | None:
     """The first and last year of "2022-2024", "2022-24", "2022 to 2024" or "2023"."""
-    found = _PERIOD.fullmatch(text.strip())
-    return _years(found) if found else None
+    match = _PERIOD.fullmatch(text.strip())
+    return _years(match) if match else None
 
 
 def periods_within(text: str) -> set[tuple[int, int]]:
     """The spans of several years that a title names."""
-    spans = (_years(found) for found in _PERIOD.finditer(text) if found[2])
+    spans = (_years(match) for match in _PERIOD.finditer(text) if match[2])
     return {span for span in spans if span}
 
 
@@ -46,9 +46,9 @@ def chosen_period(file: str, labels: Iterable[str], wanted: str | None) -> tuple
     return spans[chosen], middle_year(chosen)
 
 
-def _years(found: re.Match[str]) -> tuple[int, int] | None:
-    first = int(found[1])
-    last = int(found[2] or first)
+def _years(match: re.Match[str]) -> tuple[int, int] | None:
+    first = int(match[1])
+    last = int(match[2] or first)
     if last < 100:
         last = first + (last - first) % 100
     return (first, last) if 0 <= last - first <= 10 else None

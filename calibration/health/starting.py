@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from calibration.health.classes import FIFTHS, PRIVATE_LEVELS, RiskClasses
+from calibration.health.classes import PRIVATE_LEVELS, QUINTILES, RiskClasses
 from calibration.health.model import LAST_AGE, Care
 from calibration.infrastructure.arrays import Floats, Ints, Records
 from calibration.infrastructure.draws import FOR_LIFE, STARTING_HEALTH_PURPOSES, person_key, purposes, uniform
@@ -29,18 +29,18 @@ _NO_CARE, _AT_HOME, _CARE_HOME = int(Care.NONE), int(Care.AT_HOME), int(Care.CAR
 def starting_health(classes: RiskClasses, entrants: Records, seed: int) -> Records:
     """A `STARTING_HEALTH` row for each `ENTRANT`, drawn as if they had always lived under the model."""
     living = classes.occupancy[..., :-1]
-    # [sex, age, partnered, fifth, level and state]
-    joint = living.transpose(2, 3, 1, 0, 4).reshape(2, LAST_AGE + 1, 2, FIFTHS, -1)
+    # [sex, age, partnered, quintile, level and state]
+    joint = living.transpose(2, 3, 1, 0, 4).reshape(2, LAST_AGE + 1, 2, QUINTILES, -1)
     pooled = joint.sum(axis=2, keepdims=True)
     joint = np.where(joint.sum(axis=-1, keepdims=True) > 0, joint, pooled)
-    fifths = _cumulative(pooled[:, :, 0].sum(axis=-1))
+    quintiles = _cumulative(pooled[:, :, 0].sum(axis=-1))
     health = np.zeros(len(entrants), STARTING_HEALTH)
     care = np.array(classes.care, dtype=np.int64)
     _draw(
         health,
         entrants,
         seed,
-        fifths,
+        quintiles,
         joint=_cumulative(joint),
         reverse=classes.reverse.cumsum(axis=-1),
         care=care,
@@ -58,7 +58,7 @@ def _draw(
     health: Rows[StartingHealth],
     entrants: Rows[Entrant],
     seed: int,
-    fifths: Floats,
+    quintiles: Floats,
     joint: Floats,
     reverse: Floats,
     care: Ints,
@@ -68,16 +68,16 @@ def _draw(
         person, start = entrants[row], health[row]
         key = person_key(seed, person.person_id)
         sex, age, partnered = person.sex, min(person.age, LAST_AGE), int(person.household_size == 2)
-        fifth = 0
-        for bound in range(FIFTHS - 1):
-            fifth += person.rank >= fifths[sex, age, bound]
+        quintile = 0
+        for bound in range(QUINTILES - 1):
+            quintile += person.rank >= quintiles[sex, age, bound]
         draw, cell = uniform(key, FOR_LIFE, _LEVEL_AND_STATE), 0
         for bound in range(PRIVATE_LEVELS * living - 1):
-            cell += draw >= joint[sex, age, partnered, fifth, bound]
+            cell += draw >= joint[sex, age, partnered, quintile, bound]
         level = 0
         for bound in range(1, PRIVATE_LEVELS):
             level += cell >= bound * living
-        start.risk_class = fifth * PRIVATE_LEVELS + level
+        start.risk_class = quintile * PRIVATE_LEVELS + level
         start.state = cell - level * living
         if care[start.state] != _NO_CARE:
             _look_back(start, key, age, reverse[start.risk_class, sex], care)

@@ -43,12 +43,12 @@ def likely_states(model: HealthModel, year: int, sex: Ints, age: Ints, years_in_
     `years_in_care` is the time since care began, at home or not. Where it is NaN, the chances are those of
     everyone of that sex and age.
     """
-    found, known = prevalence(model, year)[sex, age], ~np.isnan(years_in_care)
+    chances, known = prevalence(model, year)[sex, age], ~np.isnan(years_in_care)
     if known.any():
-        found[known] = _after_onset(model, year, sex[known], age[known], years_in_care[known])
+        chances[known] = _after_onset(model, year, sex[known], age[known], years_in_care[known])
     _, label = distinct_labels(model.states)
-    found += 1e-300  # a label that nobody can reach is shared evenly
-    return np.asarray(found / (found @ (label[:, None] == label)))
+    chances += 1e-300  # a label that nobody can reach is shared evenly
+    return np.asarray(chances / (chances @ (label[:, None] == label)))
 
 
 def _after_onset(model: HealthModel, year: int, sex: Ints, age: Ints, years: Floats) -> Floats:
@@ -56,9 +56,9 @@ def _after_onset(model: HealthModel, year: int, sex: Ints, age: Ints, years: Flo
     in_care = np.isin(model.care, (Care.AT_HOME, Care.CARE_HOME))
     table, years = model.table(year, 1)[0] * in_care, np.minimum(years, age)
     whole = np.maximum(np.ceil(years).astype(np.int64), 1)
-    found: Floats = table[sex, age - whole, 0]
+    chances: Floats = table[sex, age - whole, 0]
     for ago in range(whole.max(), 0, -1):
         rows = np.flatnonzero(years > ago - 1)
         spent = np.minimum(years[rows] - (ago - 1), 1.0)[:, None, None]
-        found[rows] = advance(found[rows], table[sex[rows], age[rows] - ago] * spent)
-    return found
+        chances[rows] = advance(chances[rows], table[sex[rows], age[rows] - ago] * spent)
+    return chances

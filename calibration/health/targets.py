@@ -30,8 +30,8 @@ ALIVE_AFTER_A_YEAR = (0.55, (0.53, 0.76), f"{BUPA}; 76% in Scotland (MacRae and 
 RESIDENTS_DYING = (0.262, (0.23, 0.30), "Shah and others (2013), England and Wales in 2009")
 NURSING_DEATH_RATIO = 4.19 / 2.84  # of their standardised mortality ratios, nursing over residential
 STAYS_LONGER_THAN = {"a year": (1.0, 0.55), "462 days": (462 / DAYS_A_YEAR, 0.5), "three years": (3.0, 0.27)}
-# The gap is published for extreme tenths, whose middles are 0.9 apart in rank; extreme fifths' are 0.8 apart.
-GAP_BETWEEN_FIFTHS = (5.0 + 4.6) / 2 * 0.8 / 0.9
+# The gap is published for extreme deciles, whose middles are 0.9 apart in rank; quintiles' are 0.8 apart.
+GAP_BETWEEN_QUINTILES = (5.0 + 4.6) / 2 * 0.8 / 0.9
 
 RESIDENT_BANDS = {"65-69": 65, "90+": 90}
 TOLERANCE = 0.15  # for a figure that is not fitted

@@ -5,7 +5,7 @@ import numpy as np
 from calibration.evidence import ByUse, Check
 from calibration.health import targets as published
 from calibration.health.classes import risk_classes
-from calibration.health.measures import Census, life_expectancy, life_expectancy_by_fifth
+from calibration.health.measures import Census, life_expectancy, life_expectancy_by_quintile
 from calibration.health.model import FEMALE, LAST_AGE, MALE, RETIREMENT_AGE, SEXES, Care, HealthModel
 from calibration.health.presets import health_model
 from calibration.health.residents import nursing_check
@@ -36,10 +36,10 @@ def fitted_checks(model: HealthModel, settings: HealthSettings, targets: Targets
 
 def gap_check(model: HealthModel, settings: HealthSettings, year: int) -> Check:
     """The figure that fixes `poorest_mortality_ratio`."""
-    by_fifth = life_expectancy_by_fifth(model, risk_classes(settings, model, year), year)
-    gap = np.mean(by_fifth[-1] - by_fifth[0])
+    by_quintile = life_expectancy_by_quintile(model, risk_classes(settings, model, year), year)
+    gap = np.mean(by_quintile[-1] - by_quintile[0])
     figure = "Life expectancy at 65, richest fifth less poorest"
-    return _years_check(figure, published.GAP_BETWEEN_FIFTHS, gap, published.DEPRIVATION)
+    return _years_check(figure, published.GAP_BETWEEN_QUINTILES, gap, published.DEPRIVATION)
 
 
 def level_checks(model: HealthModel, census: Census, targets: Targets) -> list[Check]:
@@ -70,17 +70,17 @@ def level_checks(model: HealthModel, census: Census, targets: Targets) -> list[C
 
 def other_checks(model: HealthModel, targets: Targets) -> tuple[list[Check], list[Check]]:
     """Figures that are close kin to fitted ones, and then those that no fit leans on."""
-    found = []
+    kindred = []
     for year, pair in targets.cohort_expectancy.items():
         cohort = life_expectancy(model, RETIREMENT_AGE, year, cohort=True)
         for name, figure, ours in zip(SEXES, pair, cohort, strict=True):
             label = f"Cohort life expectancy at 65 in {year}, {name}"
-            found.append(Check(label, figure, float(ours), 0.02, published.PROJECTION))
+            kindred.append(Check(label, figure, float(ours), 0.02, published.PROJECTION))
 
     census = Census.of(model, targets.population, targets.year)
     oldest = _over(census.count(Care.CARE_HOME, 80).sum(), census.count(Care.CARE_HOME).sum())
     label, stays = "Share of residents who are 80+", census.stays()
-    found.append(
+    kindred.append(
         Check(label, published.RESIDENTS_AGED_80_PLUS, oldest, published.TOLERANCE, published.CENSUS)
     )
     men, women = stays.residents.expectancy()[:, [0, -1]].sum(axis=1)
@@ -88,8 +88,8 @@ def other_checks(model: HealthModel, targets: Targets) -> tuple[list[Check], lis
         "Residents' life expectancy, men over women",
         np.sum(list(targets.residents_expectancy.values()), axis=0),
     )
-    found.append(Check(label, _over(*lives), _over(men, women), published.TOLERANCE, published.RESIDENTS))
-    return [*found, stays.against_bupa("462 days")], [stays.after_three_years()]
+    kindred.append(Check(label, _over(*lives), _over(men, women), published.TOLERANCE, published.RESIDENTS))
+    return [*kindred, stays.against_bupa("462 days")], [stays.after_three_years()]
 
 
 def _years_check(figure: str, target: float, ours: float, source: str) -> Check:

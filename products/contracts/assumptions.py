@@ -64,11 +64,11 @@ class Assumptions:
         return (AGES[:, None] <= (self.contract.last_premium_age or LAST_AGE)) & ~self.in_care
 
     @cached_property
-    def staying(self) -> Floats:
+    def persistency(self) -> Floats:
         """The share of regular-premium policies that do not lapse at a year's start, `[year, sex, age,
         state]`."""
-        staying = 1 - np.asarray(self.lapse_rate)[..., None] * self.paying
-        return np.broadcast_to(staying, (self.years + 1, self.generators.shape[1], *self.paying.shape))
+        persistency = 1 - np.asarray(self.lapse_rate)[..., None] * self.paying
+        return np.broadcast_to(persistency, (self.years + 1, self.generators.shape[1], *self.paying.shape))
 
     @cached_property
     def discounted_year(self) -> tuple[Floats, Floats]:

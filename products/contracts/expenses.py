@@ -28,7 +28,7 @@ class Expenses(NamedTuple):
         """Of each pound received."""
         return 1 - self.on_receipts
 
-    def cost(self, benefits: Floats, upkeep: Floats | float, sold: Floats | float = 0.0) -> Floats:
-        """Benefits with every expense but that on receipts. `upkeep` is years in force and `sold` a number of
-        policies, each multiplied by the index of prices."""
-        return (1 + self.on_benefits) * benefits + self.yearly * upkeep + self.initial * sold
+    def cost(self, benefits: Floats, maintenance: Floats | float, sold: Floats | float = 0.0) -> Floats:
+        """Benefits with every expense but that on receipts. `maintenance` is years in force and `sold` a
+        number of policies, each multiplied by the index of prices."""
+        return (1 + self.on_benefits) * benefits + self.yearly * maintenance + self.initial * sold

@@ -4,7 +4,7 @@
     premiums                      the regular premium a year
     home                          the present price of the share of a home ceded
     loan                          the loan's balance
-    upkeep                        the number of policies, times the index of prices
+    maintenance                   the number of policies, times the index of prices
 
 A leg steps values back a year and holdings forward a year. Both are taken after the year's lapses.
 Where policies have terms of their own, a leg has a place on its last axis for each variant of them.
@@ -141,37 +141,37 @@ def legs(basis: Assumptions, variants: Variants | None = None) -> dict[str, Leg]
     """The contract's legs by name. An annuity or life cover that it lacks is left out."""
     contract, states = basis.contract, len(basis.in_care)
     variants = variants or Variants([contract], [contract.loan_rate])
-    found = {
+    by_name = {
         "claims": _claims(basis, [replace(basis, contract=each) for each in variants.claims]),
         "premiums": _premiums(basis, variants.premiums_in_arrears),
         "home": _equity(basis, basis.house_force[:, None], basis.home_proceeds),
         "loan": _equity(basis, np.tile(np.log1p(variants.loan_rates), (basis.years, 1)), 1.0),
-        "upkeep": _continuous(basis, np.ones((states, 1)), basis.path.prices[:, None]),
+        "maintenance": _continuous(basis, np.ones((states, 1)), basis.path.prices[:, None]),
     }
     if contract.life_annuity:
         rates = np.full((states, 1), contract.life_annuity * basis.uprating)
-        found["annuity"] = _continuous(basis, rates, basis.index[:, None])
+        by_name["annuity"] = _continuous(basis, rates, basis.index[:, None])
     if contract.life_cover:
         rates = basis.generators[..., :-1, -1:] * contract.life_cover * basis.uprating
-        found["life_cover"] = _continuous(basis, rates, basis.index[:, None])
-    return found
+        by_name["life_cover"] = _continuous(basis, rates, basis.index[:, None])
+    return by_name
 
 
-def backward(leg: Leg, staying: Floats | None = None) -> Floats:
-    """V(t, x) = payments(t, x) + v(t) P(t, x) staying(x + 1) V(t + 1, x + 1), with a last year of zeros."""
+def backward(leg: Leg, persistency: Floats | None = None) -> Floats:
+    """V(t, x) = payments(t, x) + v(t) P(t, x) persistency(x + 1) V(t + 1, x + 1), ending with zeros."""
     years, *rest = leg.shape
     values = np.zeros((years + 1, *rest))
     for year in reversed(range(years)):
-        values[year] = leg.back(year, a_year_older(values, year, staying))
+        values[year] = leg.back(year, a_year_older(values, year, persistency))
     return values
 
 
-def a_year_older(values: Floats, year: int, staying: Floats | None = None) -> Floats:
+def a_year_older(values: Floats, year: int, persistency: Floats | None = None) -> Floats:
     """Next year's values `[sex, age, state, any]`, before its lapses, set against this year's ages."""
     later = np.zeros(values.shape[1:])
     later[:, :-1] = values[year + 1, :, 1:]
-    if staying is not None:
-        later[:, :-1] *= staying[year + 1, :, 1:, :, None]
+    if persistency is not None:
+        later[:, :-1] *= persistency[year + 1, :, 1:, :, None]
     return later
 
 

@@ -46,9 +46,9 @@ def premium_rates(
 def premium_rates_from(values: UnitValues, insurer: InsurerSettings) -> PremiumRates:
     """Prices for each year of some values on the pricing basis."""
     expenses, for_sale = Expenses.of(insurer, values.assumed.uprating), np.arange(LAST_AGE + 1) >= FIRST_AGE
-    costs = expenses.cost(values.benefits[..., 0], values.upkeep[..., 0], values.prices)
+    costs = expenses.cost(values.benefits[..., 0], values.maintenance[..., 0], values.prices)
     # Nobody lapses on the day they buy, but that factor is common to costs and premiums, and cancels.
-    lapsing = values.benefits_with_lapses[..., 0], values.upkeep_with_lapses[..., 0]
+    lapsing = values.benefits_with_lapses[..., 0], values.maintenance_with_lapses[..., 0]
     costs_with_lapses = expenses.cost(*lapsing, values.prices * (1 - insurer.pricing.lapse_rate))
     return PremiumRates(
         single=gross_price(costs, np.ones(costs.shape) * for_sale, insurer),

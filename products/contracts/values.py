@@ -24,8 +24,8 @@ class UnitValues:
 
     benefits: Floats  # of standard cover, in that year's pounds
     benefits_with_lapses: Floats
-    upkeep: Floats  # of 1 a year in force, in the first year's prices, as that year's pounds
-    upkeep_with_lapses: Floats
+    maintenance: Floats  # of 1 a year in force, in the first year's prices, as that year's pounds
+    maintenance_with_lapses: Floats
     premiums: Floats  # of 1 a year
     home: Floats  # of 1 of today's home value, sold at settlement
     loan: Floats  # of 1 of today's loan balance, before the guarantee
@@ -55,21 +55,21 @@ def values_on(assumed: Assumptions, prices: Floats) -> UnitValues:
     leg, years = legs(assumed), len(prices) - 1
     index, prices = benefit_index(assumed.contract, prices)[:, None, None, None], prices[:, None, None]
 
-    def value(name: str, staying: Floats | None = None) -> Floats:
-        values = backward(leg[name], staying)[: years + 1, ..., 0]
-        return _every_age_and_state(values if staying is None else values * staying[: years + 1])
+    def value(name: str, persistency: Floats | None = None) -> Floats:
+        values = backward(leg[name], persistency)[: years + 1, ..., 0]
+        return _every_age_and_state(values if persistency is None else values * persistency[: years + 1])
 
-    def benefits(staying: Floats | None) -> Floats:
-        return sum(value(name, staying) for name in BENEFITS if name in leg) * index
+    def benefits(persistency: Floats | None) -> Floats:
+        return sum(value(name, persistency) for name in BENEFITS if name in leg) * index
 
     without_lapses = benefits(None)
     claims = np.array([leg["claims"].paid_in(year) for year in range(years + 1)])
     return UnitValues(
         benefits=without_lapses,
-        benefits_with_lapses=benefits(assumed.staying) if assumed.lapse_rate else without_lapses.copy(),
-        upkeep=value("upkeep") * prices[..., None],
-        upkeep_with_lapses=value("upkeep", assumed.staying) * prices[..., None],
-        premiums=value("premiums", assumed.staying),
+        benefits_with_lapses=benefits(assumed.persistency) if assumed.lapse_rate else without_lapses.copy(),
+        maintenance=value("maintenance") * prices[..., None],
+        maintenance_with_lapses=value("maintenance", assumed.persistency) * prices[..., None],
+        premiums=value("premiums", assumed.persistency),
         home=value("home"),
         loan=value("loan"),
         claims_in_year=_every_age_and_state(claims) * index,

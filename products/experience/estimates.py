@@ -68,14 +68,14 @@ def fitted_scales(
     A scale is not simply actual over expected. Higher mortality removes the frailest claimants sooner, so the
     deaths expected of those who are left rise less than in proportion.
     """
-    found = {}
+    estimates = {}
     for name, events in _FITTED_TO.items():
         at = partial(_totals_at, study, events, basis, name)
         if estimate := _lapse_rate(study, at(0.0)) if events == [LAPSES] else _solved(at):
             usable = round(estimate.events, 6) >= FEWEST_EVENTS and can_be_set(name, estimate.value)
-            found[name] = estimate._replace(usable=usable)
+            estimates[name] = estimate._replace(usable=usable)
             basis = basis._replace(**{name: estimate.value}) if usable else basis
-    return found
+    return estimates
 
 
 def totals(study: Investigation, events: Sequence[str], basis: Scales) -> ExposureTotals:

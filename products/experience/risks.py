@@ -147,21 +147,21 @@ class Investigation:
         first_day: str = "issued",
     ) -> Records:
         """The parts of spells that fall in the investigation."""
-        found = rows.assign(
+        spells = rows.assign(
             origin=rows[origin],
             first_day=rows[first_day],
             start=rows[origin].clip(lower=self.start),
             end=left.clip(upper=self.end),
             happened=happened & (left <= self.end),
         )
-        return _as_spells(found[(left > self.start) & (rows[origin] < self.end)])
+        return _as_spells(spells[(left > self.start) & (rows[origin] < self.end)])
 
     def _paying(self) -> Records:
         rows = self._payers
         if self.schedule is not None:
             rows = self.schedule.applied(rows)
-            found = renewals(rows, self.start, settled_until(rows, self.end))
-            return _as_spells(found.assign(first_day=found["issued"]))
+            due = renewals(rows, self.start, settled_until(rows, self.end))
+            return _as_spells(due.assign(first_day=due["issued"]))
         otherwise = rows[["claimed", "died"]].min(axis=1)
         left = np.minimum(np.minimum(otherwise, rows["lapsed"]), np.maximum(rows["paid_up"], rows["issued"]))
         return self._observed(rows, left, (rows["lapsed"] == left) & (rows["lapsed"] < otherwise))

@@ -2,9 +2,9 @@
 
 An annuity has three legs, which are the last axis of every result here:
 
-    income    paid continuously while alive, after any deferred years; it rises on each anniversary
-    refunds   paid at death: the protected capital less the income paid so far
-    upkeep    1 a year while alive, rising with prices each April, by which to multiply yearly expenses
+    income       paid continuously while alive, after any deferred years; it rises on each anniversary
+    refunds      paid at death: the protected capital less the income paid so far
+    maintenance  1 a year while alive, rising with prices each April, by which to multiply yearly expenses
 """
 
 import math
@@ -20,7 +20,7 @@ from calibration.infrastructure.jit import jit_allocating, jit_inline
 from products.contracts.settings import FIRST_AGE
 from products.immediate.survival import AnnuityBasis, likely_nursing, underwriting
 
-LEGS = INCOME, REFUNDS, UPKEEP = range(3)
+LEGS = INCOME, REFUNDS, MAINTENANCE = range(3)
 
 _WHOLE = ("sex", "age", "purchase_age", "entry", "deferred_years")
 _REAL = ("held", "nursing", "benefit", "escalation", "protected")
@@ -110,7 +110,7 @@ def project(
     groups = np.broadcast_to(np.asarray(group, dtype=np.int64), len(rows)).copy()
     shape = int(groups.max(initial=0)) + 1, years
     worth, reserves = np.zeros((2, *shape, len(LEGS)))
-    found = Projection(np.zeros(shape), worth, reserves, np.zeros((len(rows), len(LEGS))))
+    projection = Projection(np.zeros(shape), worth, reserves, np.zeros((len(rows), len(LEGS))))
     _project(
         rows,
         groups,
@@ -118,9 +118,9 @@ def project(
         np.stack([underwriting(each.settings, rows["purchase_age"]) for each in (basis, lived)]),
         (basis.deaths, lived.deaths),
         np.stack([basis.force, basis.prices]),
-        found,
+        projection,
     )
-    return found
+    return projection
 
 
 @jit_inline
@@ -162,10 +162,10 @@ def _project(
     scales: Floats,
     deaths: tuple[Floats, Floats],
     economy: Floats,
-    found: Projection,
+    projection: Projection,
 ) -> None:
     """`scales` and `deaths` are those of the basis and then of experience."""
-    (valued, lived), (in_force, worth, reserves, at_entry) = deaths, found
+    (valued, lived), (in_force, worth, reserves, at_entry) = deaths, projection
     alive, rates, refunds = np.zeros((3, 2 * LAST_AGE))
     for index in range(len(rows)):
         row, group = rows[index], groups[index]
@@ -183,7 +183,7 @@ def _project(
             for step in range(years):
                 death = scales[1, index] * lived[stay, row["sex"], age + step, row["entry"] + step]
                 alive[step + 1] = alive[step] * math.exp(-death)
-            income = refund = upkeep = 0.0
+            income = refund = maintenance = 0.0
             for step in range(years - 1, -1, -1):
                 year, now = row["entry"] + step, whole + step
                 death, force = scales[0, index] * valued[stay, row["sex"], age + step, year], economy[0, year]
@@ -196,19 +196,16 @@ def _project(
                     paid += onward * last[1] * rates[now + 1]
                     onward, time, back = onward * last[0], time + onward * last[1], back + onward * last[2]
                 time *= economy[1, year]
-                income, refund, upkeep = (
-                    paid + onward * income,
-                    back + onward * refund,
-                    time + onward * upkeep,
-                )
+                income, refund = paid + onward * income, back + onward * refund
+                maintenance = time + onward * maintenance
                 in_force[group, year] += alive[step]
                 _add(worth[group, year], alive[step], paid, back, time)
-                _add(reserves[group, year], alive[step], income, refund, upkeep)
-            _add(at_entry[index], chance, income, refund, upkeep)
+                _add(reserves[group, year], alive[step], income, refund, maintenance)
+            _add(at_entry[index], chance, income, refund, maintenance)
 
 
 @jit_inline
-def _add(legs: Floats, weight: float, income: float, refunds: float, upkeep: float) -> None:
+def _add(legs: Floats, weight: float, income: float, refunds: float, maintenance: float) -> None:
     legs[INCOME] += weight * income
     legs[REFUNDS] += weight * refunds
-    legs[UPKEEP] += weight * upkeep
+    legs[MAINTENANCE] += weight * maintenance

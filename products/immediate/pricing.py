@@ -8,7 +8,7 @@ from calibration.infrastructure.errors import InputError
 from products.contracts.expenses import Expenses
 from products.contracts.premium_rates import gross_price
 from products.contracts.settings import InsurerSettings
-from products.immediate.annuities import INCOME, REFUNDS, UPKEEP, values
+from products.immediate.annuities import INCOME, MAINTENANCE, REFUNDS, values
 from products.immediate.survival import AnnuityBasis
 
 MOST_PROTECTION = 0.75  # of the price
@@ -30,7 +30,7 @@ def prices(
         legs = values(both.ravel(), basis).reshape(2, len(rows), -1)
         benefits = legs[..., INCOME] + legs[..., REFUNDS]
         costs = Expenses.of(insurer, basis.uprating).cost(
-            benefits, legs[..., UPKEEP], basis.prices[rows["entry"]]
+            benefits, legs[..., MAINTENANCE], basis.prices[rows["entry"]]
         )
         by_sex = gross_price(costs, np.ones(costs.shape), insurer)
         return np.asarray(by_sex[rows["sex"], np.arange(len(rows))])

@@ -45,4 +45,4 @@ def all_expenses(amounts: Amounts, expenses: Expenses) -> Floats:
 
 
 def _cost(amounts: Amounts, expenses: Expenses) -> Floats:
-    return expenses.cost(benefits(amounts), total(amounts, "upkeep"), total(amounts, "sold"))
+    return expenses.cost(benefits(amounts), total(amounts, "maintenance"), total(amounts, "sold"))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from calibration.infrastructure.arrays import Floats, Ints, Records
 from products.contracts.assumptions import Assumptions
-from products.immediate.annuities import INCOME, REFUNDS, UPKEEP, annuities, project, values
+from products.immediate.annuities import INCOME, MAINTENANCE, REFUNDS, annuities, project, values
 from products.immediate.pricing import prices
 from products.immediate.survival import AnnuityBasis, annuity_basis
 from products.portfolio.amounts import Ledger
@@ -17,7 +17,7 @@ from products.portfolio.business import Business
 from products.portfolio.holdings import benefits_at_entry
 from products.portfolio.parts import by_age
 
-_NAMES = {"claims": INCOME, "life_cover": REFUNDS, "upkeep": UPKEEP}
+_NAMES = {"claims": INCOME, "life_cover": REFUNDS, "maintenance": MAINTENANCE}
 
 
 class Valued(NamedTuple):
@@ -100,15 +100,15 @@ class Annuitants:
     def new_business(self, sex: int) -> Ledger:
         """The values at issue of the annuities sold, were every buyer of this sex."""
         new = self.parts["new"].to_numpy()
-        rows, found = self.rows[new], np.zeros((len(new), len(_NAMES)))
+        rows, by_leg = self.rows[new], np.zeros((len(new), len(_NAMES)))
         rows["sex"] = sex
-        found[new] = values(rows, self._lived)
-        return {name: self._at_entry(found[:, leg]) for name, leg in _NAMES.items()}
+        by_leg[new] = values(rows, self._lived)
+        return {name: self._at_entry(by_leg[:, leg]) for name, leg in _NAMES.items()}
 
     def _at_entry(self, amounts: Floats) -> Floats:
-        found = np.zeros((self._groups, self._experience.years))
-        np.add.at(found, (self._group, self.rows["entry"]), self._weight * amounts)
-        return found
+        totals = np.zeros((self._groups, self._experience.years))
+        np.add.at(totals, (self._group, self.rows["entry"]), self._weight * amounts)
+        return totals
 
     def _basis(self, assumed: Assumptions) -> AnnuityBasis:
         return annuity_basis(assumed, self._business.health, self._business.immediate)
@@ -119,7 +119,7 @@ class Annuitants:
         level = self._experience.path.prices / assumed.path.prices
         rows = _on(self.rows, linked, assumed)
         rows["benefit"] /= np.where(linked, level[rows["entry"]], 1.0)
-        found = project(
+        projection = project(
             rows, basis, self._group + self._groups * linked, self._weight, experience=self._lived
         )
 
@@ -129,30 +129,30 @@ class Annuitants:
             return {
                 "claims": fixed[..., INCOME] + levels * follows[..., INCOME],
                 "life_cover": both[..., REFUNDS],
-                "upkeep": levels * both[..., UPKEEP],
+                "maintenance": levels * both[..., MAINTENANCE],
             }
 
-        each = found.values * self.parts[["chance"]].to_numpy()
+        each = projection.values * self.parts[["chance"]].to_numpy()
         each[:, INCOME] *= np.where(linked, level[rows["entry"]], 1.0)
-        each[:, UPKEEP] *= level[rows["entry"]]
+        each[:, MAINTENANCE] *= level[rows["entry"]]
         return Valued(
-            _padded(found.in_force, 2 * self._groups).reshape(2, self._groups, years).sum(axis=0),
-            ledger(found.worth, level[:-1]),
-            ledger(found.reserves, level[:-1]),
+            _padded(projection.in_force, 2 * self._groups).reshape(2, self._groups, years).sum(axis=0),
+            ledger(projection.worth, level[:-1]),
+            ledger(projection.reserves, level[:-1]),
             {
                 name: np.bincount(self._row, each[:, leg], self._count).astype(float)
                 for name, leg in _NAMES.items()
             },
-            ledger(found.reserves, np.append(1.0, level[:-2])),
+            ledger(projection.reserves, np.append(1.0, level[:-2])),
         )
 
 
 def _on(rows: Records, linked: np.ndarray, basis: Assumptions) -> Records:
     """With the income of those `linked` to prices rising from today's at the basis's inflation."""
-    found = rows.copy()
-    found["escalation"][linked] = basis.path.prices[1] - 1
-    found["benefit"] *= ((1 + rows["escalation"]) / (1 + found["escalation"])) ** np.floor(rows["held"])
-    return found
+    rebased = rows.copy()
+    rebased["escalation"][linked] = basis.path.prices[1] - 1
+    rebased["benefit"] *= ((1 + rows["escalation"]) / (1 + rebased["escalation"])) ** np.floor(rows["held"])
+    return rebased
 
 
 def _padded(totals: Floats, groups: int) -> Floats:

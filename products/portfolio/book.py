@@ -114,8 +114,8 @@ class Book:
     def legs_on(self, basis: Assumptions) -> dict[str, Leg]:
         if basis is self.experience:
             return self.legs
-        found = legs(basis, self.variants)
-        return self.legs | {"home": found["home"]} if basis is self.best_estimate else found
+        on_basis = legs(basis, self.variants)
+        return self.legs | {"home": on_basis["home"]} if basis is self.best_estimate else on_basis
 
     def members(self, leg: str = "") -> csr_array:
         """`[cell × state × used, policy]`: the chance that each policy starts in each place of a leg."""
@@ -157,11 +157,11 @@ class Book:
     @cached_property
     def entering(self) -> dict[str, Floats]:
         """Holdings `[cell, state, used]` at entry, with the number of `policies`."""
-        found = {}
+        held = {}
         for name, totals in {"policies": self.total(np.ones((len(self.policies), 1))), **self.totals}.items():
             cells, states, used, variants = totals.shape
-            found[name] = np.ascontiguousarray(totals.swapaxes(2, 3)).reshape(cells, states, variants * used)
-        return found
+            held[name] = np.ascontiguousarray(totals.swapaxes(2, 3)).reshape(cells, states, variants * used)
+        return held
 
     def joining(self, year: int) -> "Position":
         """The cells that join in a year."""
@@ -230,28 +230,28 @@ class Position:
         sold: Bools = self.book.new[self.cells] & (self.book.entry[self.cells] == self.year)
         return sold
 
-    def staying(self, basis: Assumptions) -> Floats:
+    def persistency(self, basis: Assumptions) -> Floats:
         """The share `[cell, state]` that does not lapse. Nobody lapses on the day they buy."""
         may_lapse = self.book.regular[self.cells] & ~self.just_sold
-        return np.where(may_lapse[:, None], basis.staying[self.year, self.sex(basis), self.age], 1.0)
+        return np.where(may_lapse[:, None], basis.persistency[self.year, self.sex(basis), self.age], 1.0)
 
     def at_issue(self) -> dict[str, Floats]:
         """The `single` premiums, and the policies `sold` times the index of prices, `[cell]`."""
         return {
             "single": self.book.single_premiums[self.cells] * self.just_sold,
-            "sold": self.held["upkeep"].sum(axis=(1, 2)) * self.just_sold,
+            "sold": self.held["maintenance"].sum(axis=(1, 2)) * self.just_sold,
         }
 
     def moved(self, basis: Assumptions, leg: dict[str, Leg]) -> "Movement":
         """The year as expected on a basis."""
         sex, held, before = self.sex(basis), {}, self.held
         if np.any(basis.lapse_rate):
-            staying = self.staying(basis)[..., None]
-            before = {name: amounts * staying for name, amounts in before.items()}
+            persistency = self.persistency(basis)[..., None]
+            before = {name: amounts * persistency for name, amounts in before.items()}
         paid, worth = self.at_issue(), self.at_issue()
         for name, amounts in before.items():
-            # The number of policies moves as upkeep does, but for the rise in prices.
-            held[name], *flows = leg["upkeep" if name == "policies" else name].forward(
+            # The number of policies moves as maintenance does, but for the rise in prices.
+            held[name], *flows = leg["maintenance" if name == "policies" else name].forward(
                 self.year, sex, self.age, amounts
             )
             if name != "policies":

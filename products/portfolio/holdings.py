@@ -46,12 +46,14 @@ def holdings(policies: pd.DataFrame, business: Business, experience: Assumptions
     loans[loan > 0] = loan[loan > 0, None] * spread
     amounts = {
         "claims": claims,
-        "upkeep": (counted * experience.path.prices[entry])[:, None],
+        "maintenance": (counted * experience.path.prices[entry])[:, None],
         "premiums": np.column_stack([premium - late, late]) if late.any() else premium[:, None],
         "home": (policies["equity_share"] * policies["home"]).to_numpy()[:, None],
         "loan": loans,
     }
-    amounts = {name: each for name, each in amounts.items() if each.any() or name in ("claims", "upkeep")}
+    amounts = {
+        name: each for name, each in amounts.items() if each.any() or name in ("claims", "maintenance")
+    }
     amounts |= {"annuity": cover[:, None]} if contract.life_annuity else {}
     amounts |= {"life_cover": cover[:, None]} if contract.life_cover else {}
     return Holdings(Variants(contracts, list(rates), bool(late.any())), amounts)

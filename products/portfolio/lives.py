@@ -43,10 +43,10 @@ FLOWS = (
     "home",
     "claims",
     "uncovered",
-    "upkeep",
+    "maintenance",
     "sold",
 )  # by the names of the legs that they join
-PREMIUMS, HOME_SALES, BENEFITS, SHORTFALL, UPKEEP, SOLD = range(len(FLOWS))
+PREMIUMS, HOME_SALES, BENEFITS, SHORTFALL, MAINTENANCE, SOLD = range(len(FLOWS))
 _FLOWS = len(FLOWS)
 
 _WAIT, _MOVE, _LAPSE, _HOME_PRICE = purposes(PORTFOLIO_PURPOSES, 4)
@@ -71,7 +71,7 @@ class Future(NamedTuple):
 
     generators: Floats  # [year, sex, age, from, to]
     factors: Floats  # [year, from, to]: multiplies them, and is 0 on the diagonal
-    staying: Floats  # [year, sex, age, state]
+    persistency: Floats  # [year, sex, age, state]
     utilisation: Floats  # [year, state]
     force: Floats
     mean_discount: Floats  # over the year; it saves an exponential in most years of most lives
@@ -110,7 +110,7 @@ def _life(life: Life, terms: ContractTerms, future: Future, key: int, paid: Floa
         age, force = life.age + year - life.entry, future.force[year]
         premiums_due = life.regular and age <= terms.last_premium_age
         may_lapse = premiums_due and terms.care[state] == _NO_CARE and not (life.new and year == life.entry)
-        if may_lapse and uniform(key, year, _LAPSE) < 1 - future.staying[year, life.sex, age, state]:
+        if may_lapse and uniform(key, year, _LAPSE) < 1 - future.persistency[year, life.sex, age, state]:
             return
         cover, time = life.cover * future.benefit_index[year], 0.0
         index = future.benefit_index[year] / future.benefit_index[life.entry]
@@ -125,9 +125,11 @@ def _life(life: Life, terms: ContractTerms, future: Future, key: int, paid: Floa
             until = time + hazard / total if moving else 1.0
 
             if until - time == 1:
-                _pay(paid, worth, year, UPKEEP, future.prices[year], future.mean_discount[year])
+                _pay(paid, worth, year, MAINTENANCE, future.prices[year], future.mean_discount[year])
             else:
-                _pay_over(paid, worth, year, UPKEEP, future.prices[year], start=time, end=until, force=force)
+                _pay_over(
+                    paid, worth, year, MAINTENANCE, future.prices[year], start=time, end=until, force=force
+                )
             if terms.annuity:
                 _pay_over(
                     paid, worth, year, BENEFITS, cover * terms.annuity, start=time, end=until, force=force

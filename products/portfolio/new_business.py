@@ -19,7 +19,7 @@ _BY_RISK = {"claims": "benefits", "premiums": "premiums", "home": "home", "loan"
 def value_of_each_sale(book: Book) -> Floats:
     """`[row]`: the part of the value of new business that one policy brings. It leaves out annuitants."""
     rows, entry = book.policies, book.policies["entry"].to_numpy()
-    at_issue = {"single": book.single_premium_of_each, "sold": book.amounts["upkeep"][:, 0]}
+    at_issue = {"single": book.single_premium_of_each, "sold": book.amounts["maintenance"][:, 0]}
     values = Valuation(book, book.best_estimate).of_each_policy() | at_issue
     if book.buyers:
         values |= _by_own_risk(book, book.buyers, values)
@@ -40,25 +40,25 @@ def _by_own_risk(book: Book, buyers: Buyers, values: dict[str, Floats]) -> dict[
     by_class = [
         values_on(each, np.ones(1)) for each in tables_by_class(basis, buyers.classes, 0, np.unique(age))
     ]
-    cells, found = rows.groupby(["buyers", "sex", "entry", "age"]).ngroup().to_numpy(), {}
+    cells, shared_out = rows.groupby(["buyers", "sex", "entry", "age"]).ngroup().to_numpy(), {}
     for leg in _BY_RISK.keys() & values.keys():
         units = np.array([getattr(each, _BY_RISK[leg])[0, ..., 0] for each in by_class])
-        pooled, found[leg] = values[leg][bought], values[leg].copy()
+        pooled, shared_out[leg] = values[leg][bought], values[leg].copy()
         own = pooled * units[risk, 2 * partnered + sex, age]
         wanted, total = (np.bincount(cells, each * book.weights[bought])[cells] for each in (pooled, own))
-        found[leg][bought] = np.divide(own * wanted, total, out=pooled, where=total != 0)
-    return found
+        shared_out[leg][bought] = np.divide(own * wanted, total, out=pooled, where=total != 0)
+    return shared_out
 
 
 def costs_of_the_buyers(book: Book, best: Valuation) -> Ledger:
     """At issue: the `cost_of_selection`, of their own health and lapses over the population's; and the
     `cost_of_sex_mix`, of their own sexes over the mix in a unisex price."""
     insurer, expenses = book.business.insurer, book.business.actual_expenses
-    own, population, men, women = found = np.zeros((4, len(book.groups), book.years))
+    own, population, men, women = liabilities = np.zeros((4, len(book.groups), book.years))
     for year in np.unique(book.entry[book.new]):
         sold = book.joining(year)
         tables = sold.table, sold.table % 2, np.full_like(sold.table, MALE), np.full_like(sold.table, FEMALE)
-        for liability, table in zip(found, tables, strict=True):
+        for liability, table in zip(liabilities, tables, strict=True):
             values = net_outgo(best.of(replace(sold, table=table)), expenses).sum(axis=1)
             liability[:, year] = book.by_group(sold.cells, values * sold.just_sold)
     selection = own - population

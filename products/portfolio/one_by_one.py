@@ -31,13 +31,13 @@ class OneByOne:
 
     def losses(self) -> Ledger:
         book, members = self._book, self._book.members()
-        found = np.zeros((len(book.groups), *self._losses.shape[2:]))
+        by_group = np.zeros((len(book.groups), *self._losses.shape[2:]))
         for cell, totals, losses in zip(self._cells, self._totals, self._losses, strict=True):
             span = slice(*members.indptr[len(self._active) * np.array([cell, cell + 1])])
             rows, felt = members.indices[span], losses.any(axis=0)
             held = np.hstack([book.amounts[name][rows] for name in self._legs])
             each = np.divide(held, totals, out=np.zeros(held.shape), where=totals != 0) @ losses[:, felt]
-            found[book.group[cell]][felt] += (members.data[span] * book.weights[rows]) @ np.maximum(
+            by_group[book.group[cell]][felt] += (members.data[span] * book.weights[rows]) @ np.maximum(
                 each, 0, out=each
             )
-        return dict(zip(self._stresses, found.sum(axis=-1).swapaxes(0, 1), strict=True))
+        return dict(zip(self._stresses, by_group.sum(axis=-1).swapaxes(0, 1), strict=True))

@@ -22,7 +22,7 @@ from products.contracts.assumptions import economy_on
 from products.contracts.methods import Method
 from products.contracts.premium_rates import premium_rates
 from products.portfolio.business import Business
-from products.portfolio.policy_file import DEAD, IMMEDIATE, LAPSED, METHODS, once, read_policy_file
+from products.portfolio.policy_file import DEAD, IMMEDIATE, LAPSED, METHODS, memoised, read_policy_file
 
 PRICES = ("premium", "equity_share", "loan")
 MOST_YEARS_AHEAD = 100
@@ -53,8 +53,8 @@ class OwnBook(NamedTuple):
 
 
 def read_policies(path: str | Path, business: Business) -> OwnBook:
-    """A user's policies in force. Those not yet issued take the tariff's price where they give none."""
-    settings, on_the_day = business.settings, once(lambda rows: _on_the_day(rows, business))
+    """A user's policies in force. Those not yet issued take the standard rates if they give no price."""
+    settings, on_the_day = business.settings, memoised(lambda rows: _on_the_day(rows, business))
 
     def of_those_in_force(check: RowCheck) -> RowCheck:
         return RowCheck(
@@ -72,7 +72,7 @@ def read_policies(path: str | Path, business: Business) -> OwnBook:
         checks=[*map(of_those_in_force, _checks(business))],
     )
     table = on_the_day(file.rows)
-    _tell(file.tally, file.rows, table, business)
+    _note_assumptions(file.tally, file.rows, table, business)
     kept = table["in_force"].to_numpy()
     table = table if kept.all() else table[kept]
     policies = priced(table.drop(columns=["in_force", "dated", "settled", "own_terms"]), business)
@@ -83,7 +83,7 @@ def read_policies(path: str | Path, business: Business) -> OwnBook:
 
 
 def priced(policies: pd.DataFrame, business: Business) -> pd.DataFrame:
-    """The policies with their blank prices filled: by the tariff of the year of issue, or else with 0.
+    """The policies with their blank prices filled: at the rates of the year of issue, or else with 0.
 
     An immediate-needs annuity's is left for `Annuitants`.
     """
@@ -95,7 +95,7 @@ def priced(policies: pd.DataFrame, business: Business) -> pd.DataFrame:
     }
     annuities = blank.pop(IMMEDIATE)
     if any(rows.any() for rows in blank.values()):
-        for kind, table in _tariffs(business, int(year.max()) + 1).items():
+        for kind, table in _rates_by_method(business, int(year.max()) + 1).items():
             rows = policies[blank[kind]]
             price = table[year[blank[kind]], rows["sex"], rows["issue_age"]] * rows["cover"]
             amounts[_PRICE_OF[kind]][blank[kind]] = (
@@ -109,7 +109,7 @@ def priced(policies: pd.DataFrame, business: Business) -> pd.DataFrame:
 def own_prices(policies: pd.DataFrame) -> pd.DataFrame:
     """The policies with only the price of each one's own method, and 0 for the others."""
     return policies.assign(
-        **{name: policies[name].where(_by(policies, *_users(name)), 0.0) for name in PRICES}
+        **{name: policies[name].where(_by(policies, *_methods_priced_by(name)), 0.0) for name in PRICES}
     )
 
 
@@ -118,7 +118,7 @@ def share_of_home(policies: pd.DataFrame) -> pd.Series:
     return policies["equity_share"] + (policies["loan"] / policies["home"]).fillna(0.0)
 
 
-def _users(price: str) -> list[int]:
+def _methods_priced_by(price: str) -> list[int]:
     return [method for method, name in _PRICE_OF.items() if name == price]
 
 
@@ -126,7 +126,7 @@ def _by(rows: pd.DataFrame, *methods: int) -> pd.Series:
     return pd.Series(np.isin(np.arange(IMMEDIATE + 1), methods)[rows["method"].to_numpy()], rows.index)
 
 
-def _tariffs(business: Business, years: int) -> dict[int, Floats]:
+def _rates_by_method(business: Business, years: int) -> dict[int, Floats]:
     path = central_path(economy_on(business.settings.experience, business.economy), years)
     prices = premium_rates(
         business.contract,
@@ -214,19 +214,19 @@ def _states(rows: pd.DataFrame, business: Business, not_yet: Bools, has_claimed:
     return np.asarray(state)
 
 
-def _tell(tally: Tally, rows: pd.DataFrame, table: pd.DataFrame, business: Business) -> None:
+def _note_assumptions(tally: Tally, rows: pd.DataFrame, table: pd.DataFrame, business: Business) -> None:
     day, kept = pd.Timestamp(business.valued_on), table["in_force"]
     tally.leave_out(rows.index[rows["issue_date"] > day], "issued after the day of valuation")
     tally.leave_out(rows.index[~kept], "ended by death or lapse")
     healthy = kept & (table["state"] == 0)
-    for found, how in (
+    for affected, how in (
         (rows["benefit"].notna() & (table["method"] != IMMEDIATE), "'benefit' as paid in either setting"),
         (healthy & (rows["claim_date"] > day), "those whose claims began after the valuation as healthy"),
         (healthy & (rows["claim_date"] <= day), "the healthy with a date of claim as recovered"),
     ):
-        if found.any():
+        if affected.any():
             tally.assume(
-                f"{how} (row {found.idxmax()}{f' and {found.sum() - 1:,} more' * bool(found.sum() > 1)})"
+                f"{how} (row {affected.idxmax()}{f' and {affected.sum() - 1:,} more' * bool(affected.sum() > 1)})"
             )
 
 
@@ -249,20 +249,20 @@ def _checks(business: Business) -> list[RowCheck]:
 
     def price_checks(name: str) -> list[RowCheck]:
         def blank(rows: pd.DataFrame) -> pd.Series:
-            return _by(rows, *_users(name)) & rows[name].isna()
+            return _by(rows, *_methods_priced_by(name)) & rows[name].isna()
 
         return [
             RowCheck(
                 name,
                 f"is needed for a policy of this method issued before {day}",
-                lambda rows: blank(rows) & ~rows["new"] & _by(rows, _users(name)[0]),
+                lambda rows: blank(rows) & ~rows["new"] & _by(rows, _methods_priced_by(name)[0]),
             ),
             RowCheck(
                 name,
                 "is needed, because the tariff has no price for a policy's own benefits or rates",
                 lambda rows: blank(rows) & rows["new"] & (rows["own_terms"] | (rows["loan_rate"] >= 0)),
             ),
-            only_for(name, *_users(name)),
+            only_for(name, *_methods_priced_by(name)),
         ]
 
     def sold_healthy(rows: pd.DataFrame) -> pd.Series:

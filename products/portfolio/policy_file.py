@@ -80,7 +80,7 @@ def read_policy_file(
     sources = {name: _named(name, columns) for name in group_by}
     extra = [InputColumn(name, "text", blanks=True) for name, source in sources.items() if source is None]
 
-    completed = once(lambda rows: _completed(rows, columns))
+    completed = memoised(lambda rows: _completed(rows, columns))
 
     def given_every_column(is_bad: Callable[[pd.DataFrame], object]) -> Callable[[pd.DataFrame], object]:
         return lambda rows: is_bad(completed(rows))
@@ -111,7 +111,7 @@ def read_policy_file(
     return PolicyFile(rows, groups, tally, unread)
 
 
-def once(work: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[pd.DataFrame], pd.DataFrame]:
+def memoised(work: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[pd.DataFrame], pd.DataFrame]:
     """Every check of a file is given the same rows, so what they share need be worked out only once."""
     done: list[pd.DataFrame] = []
 
@@ -238,10 +238,12 @@ def _statuses(health: HealthModel) -> dict[str, list[str]]:
     care = dict(zip(labels(health.states), health.care, strict=True))
     living = distinct_labels(health.states)[0][:-1]
     taken = {simplified(name) for name in living}
-    found = {
+    synonyms = {
         name: _SETTINGS[care[name]] if list(care.values()).count(care[name]) == 1 else [] for name in living
     } | _STATUSES
-    return {name: [word for word in words if simplified(word) not in taken] for name, words in found.items()}
+    return {
+        name: [word for word in words if simplified(word) not in taken] for name, words in synonyms.items()
+    }
 
 
 def _checks() -> list[RowCheck]:

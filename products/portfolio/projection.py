@@ -72,7 +72,7 @@ def _policies(position: Position, movement: Movement) -> Ledger:
         "policies": held.sum(axis=1),
         **{name: held[:, care == setting].sum(axis=1) for name, setting in _SETTINGS.items()},
         "new_policies": held.sum(axis=1) * position.just_sold,
-        "lapses": (held * (1 - position.staying(book.experience))).sum(axis=1),
+        "lapses": (held * (1 - position.persistency(book.experience))).sum(axis=1),
     }
     totals = {name: book.by_group(position.cells, count) for name, count in counts.items()}
     left = book.by_group(movement.end.cells, movement.end.held["policies"].sum(axis=(1, 2)))
@@ -95,7 +95,7 @@ def _cash_flows(book: Book, paid: Amounts, worth: Amounts) -> Ledger:
         "cash_at_issue": -net_outgo(_at_issue(paid), expenses),
         "receipts_worth": receipts(worth),
         "benefits_worth": benefits(worth),
-        "upkeep_worth": worth["upkeep"],
+        "maintenance_worth": worth["maintenance"],
         "net_worth": -net_outgo(worth, expenses),
     }
 

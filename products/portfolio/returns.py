@@ -32,7 +32,7 @@ def returns(book: Book, ledger: Ledger, losses: Ledger, groups: Bools) -> dict[s
     required = aggregated({name: loss[groups].sum(axis=0) for name, loss in losses.items()})[
         "capital_requirement"
     ]
-    found: dict[str, float | None] = {
+    figures: dict[str, float | None] = {
         "present_value_of_receipts": receipts,
         "present_value_of_benefits": benefits,
         "present_value_of_cash_flows": present(ledger["net_worth"], groups),
@@ -44,11 +44,11 @@ def returns(book: Book, ledger: Ledger, losses: Ledger, groups: Bools) -> dict[s
         "peak_capital_year": book.business.start_year + int(required.argmax()) if required.any() else None,
     }
     if not new.any():
-        return found
+        return figures
     dividends, first = _dividends(book, ledger, losses, new), book.groups["entry"][new].min()
     unearned = np.append(0.0, from_homes[new].sum(axis=0) * np.exp(book.experience.force))
     taken = present(ledger["receipts_worth"] - from_homes / book.business.actual_expenses.kept, new)
-    return found | {
+    return figures | {
         "value_of_new_business": present(ledger["cash_at_issue"] - losses["best_estimate"] * book.sold, new),
         **{name: present(ledger[name], new) for name in ("cost_of_sex_mix", "cost_of_selection")},
         "internal_rate_of_return": internal_rate((dividends - unearned)[first:]),

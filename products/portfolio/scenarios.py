@@ -55,10 +55,10 @@ def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
     business, risk = book.business, book.business.settings.risk
     sampler = Sampler(book)
     count = int(np.clip(round(sampler.policies), 1, risk.lives))
-    found = []
+    in_order = []
     for first in range(0, risk.scenarios, _BATCH):
         points = (np.arange(count) + np.random.default_rng([_SAMPLE_STREAM, first, seed]).random()) / count
-        found.append(
+        in_order.append(
             Batch(
                 numbers=range(first, min(first + _BATCH, risk.scenarios)),
                 seed=seed,
@@ -71,7 +71,7 @@ def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
                 opening_assets=opening_assets,
             )
         )
-    return found
+    return in_order
 
 
 def simulate(batch: Batch) -> dict[str, Floats]:
@@ -112,16 +112,16 @@ def _future(batch: Batch, path: EconomicPath, number: int) -> Future:
         (expected.years + 1, 2)
     )
     factors = np.tile(1 - np.eye(len(expected.care)), (expected.years, 1, 1))
-    for draws, moves, doubt, drift in (
+    for draws, moves, uncertainty, volatility in (
         (shocks[:, 0], deaths, risk.mortality_uncertainty, risk.mortality_volatility),
         (shocks[:, 1], onsets, risk.disability_uncertainty, risk.disability_volatility),
     ):
-        level = np.exp(doubt * draws[0] - doubt**2 / 2)
-        factors[:, moves(expected.care)] *= level * random_walk(draws[1:], drift)[:, None]
+        level = np.exp(uncertainty * draws[0] - uncertainty**2 / 2)
+        factors[:, moves(expected.care)] *= level * random_walk(draws[1:], volatility)[:, None]
     return Future(
         generators=expected.generators,
         factors=factors,
-        staying=np.ascontiguousarray(expected.staying),
+        persistency=np.ascontiguousarray(expected.persistency),
         utilisation=actual.utilisation,
         force=actual.force,
         mean_discount=exprel(-actual.force),

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from calibration.health.classes import CLASSES, FIFTHS, PRIVATE_LEVELS, RiskClasses
+from calibration.health.classes import CLASSES, PRIVATE_LEVELS, QUINTILES, RiskClasses
 from calibration.health.model import FEMALE, LAST_AGE, MALE, Care, with_diagonal
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.population.couples import GAP_SHARES, GAPS
@@ -103,13 +103,13 @@ def tables_by_class(basis: Assumptions, classes: RiskClasses, year: int, ages: I
 def _partner_leaves(basis: Assumptions, classes: RiskClasses, year: int) -> Floats:
     """The chance `[class, sex, age]` that a buyer's partner dies or enters a care home in the year.
 
-    The partner is of the other sex and the same fifth of means, and as healthy as others who live at home.
+    The partner is of the other sex and the same quintile of means, and as healthy as others who live at home.
     """
     at_home = np.array(basis.care) < Care.CARE_HOME
     people = classes.occupancy[:, 1, :, FIRST_AGE:] * at_home
     rates = (basis.generators[year] * classes.relative[:, 1, :, FIRST_AGE:]) @ ~at_home
     leaving, living = (
-        each.reshape(FIFTHS, PRIVATE_LEVELS, *people.shape[1:]).sum(axis=(1, 4))
+        each.reshape(QUINTILES, PRIVATE_LEVELS, *people.shape[1:]).sum(axis=(1, 4))
         for each in (people * rates, people)
     )
     chances = -np.expm1(-_ratio(leaving, living, 0.0)).repeat(PRIVATE_LEVELS, axis=0)

@@ -33,18 +33,18 @@ class Steps:
             (source, basis, book.legs_on(basis)) for source, basis in before
         ]
 
-    def sources(self, position: Position, found: Ledger) -> Ledger:
-        """For one year, of which the rest of the ledger is `found`."""
+    def sources(self, position: Position, ledger: Ledger) -> Ledger:
+        """For one year, given the rest of its `ledger`."""
         book, priced = self._book, self._book.business.priced_expenses
-        sources, so_far = {}, found["profit_new_business"]
+        sources, so_far = {}, ledger["profit_new_business"]
         for source, basis, leg in self._steps:
             movement = position.moved(basis, leg)
             outgo = book.by_group(position.cells, net_outgo(movement.worth, priced))
             closing = net_outgo(self._reserving.of(movement.end), priced).sum(axis=1)
-            now = (found["opening_net_liability"] - outgo) * np.exp(basis.force[position.year])
+            now = (ledger["opening_net_liability"] - outgo) * np.exp(basis.force[position.year])
             now -= book.by_group(movement.end.cells, closing)
             sources[f"profit_{source}"], so_far = now - so_far, now
-        return sources | {f"profit_{self._last}": found["profit"] - found["profit_expenses"] - so_far}
+        return sources | {f"profit_{self._last}": ledger["profit"] - ledger["profit_expenses"] - so_far}
 
     def _bases(self) -> Iterator[tuple[str, Assumptions]]:
         book, business = self._book, self._book.business
@@ -59,19 +59,19 @@ class Steps:
             yield "selection", book.experience
 
 
-def annuitants_sources(book: Book, best: Valued, reserved: Valued, found: Ledger) -> Ledger:
+def annuitants_sources(book: Book, best: Valued, reserved: Valued, ledger: Ledger) -> Ledger:
     """An annuity's are measured from the reserving basis, on which a year brings no profit after issue."""
     business, priced = book.business, book.business.priced_expenses
     assumed = np.exp(book.assuming(business.insurer.reserving).force)
     earned = np.exp(book.experience.force)
     closing = book.next_years(net_outgo(reserved.before_prices, priced))
     sources = {
-        "profit_expected": found["profit_new_business"] * (assumed - 1),
-        "profit_prices": closing - found["net_liability"],
+        "profit_expected": ledger["profit_new_business"] * (assumed - 1),
+        "profit_prices": closing - ledger["net_liability"],
     }
     if business.insurer.reserving.mortality_scale != business.experience.mortality_scale:
         outgo = net_outgo(reserved.worth, priced)
-        as_reserved = outgo * np.sqrt(assumed * earned) + (found["liability_after_sales"] - outgo) * assumed
+        as_reserved = outgo * np.sqrt(assumed * earned) + (ledger["liability_after_sales"] - outgo) * assumed
         sources["profit_mortality"] = as_reserved - net_outgo(best.worth, priced) * earned - closing
-    explained = sum(sources.values(), found["profit_new_business"] + found["profit_expenses"])
-    return sources | {"profit_interest": found["profit"] - explained}
+    explained = sum(sources.values(), ledger["profit_new_business"] + ledger["profit_expenses"])
+    return sources | {"profit_interest": ledger["profit"] - explained}

@@ -86,10 +86,12 @@ class Stresses:
         parts = [self._losses, self._one_by_one.losses(), {"expense": _expense_inflation(book, ledger)}]
         parts.append({name: _interest_losses(book, ledger, shock) for name, shock in _SHOCKS.items()})
         if book.annuitants:
-            found = _in_proportion(book, book.annuitants.best_estimate.values, in_care=True)
+            of_annuitants = _in_proportion(book, book.annuitants.best_estimate.values, in_care=True)
             longer = book.annuitants.on(self._stressed["longevity"].basis).values
-            found["longevity"] = net_outgo(longer, book.business.actual_expenses) - found["best_estimate"]
-            parts.append(found)
+            of_annuitants["longevity"] = (
+                net_outgo(longer, book.business.actual_expenses) - of_annuitants["best_estimate"]
+            )
+            parts.append(of_annuitants)
         return {name: np.sum([part[name] for part in parts if name in part], axis=0) for name in _LOSSES}
 
 
@@ -174,7 +176,7 @@ def _interest_losses(book: Book, ledger: Ledger, shock: Shock) -> Floats:
 def _expense_inflation(book: Book, ledger: Ledger) -> Floats:
     """The cost of the yearly expenses, already raised by the stress, then growing faster."""
     sizes, inflation = book.business.settings.solvency, book.experience.path.prices[1] - 1
-    yearly = (1 + sizes.expense) * book.business.actual_expenses.yearly * ledger["upkeep_worth"]
+    yearly = (1 + sizes.expense) * book.business.actual_expenses.yearly * ledger["maintenance_worth"]
     losses = np.zeros(yearly.shape)
     for year in range(book.years):
         terms = np.arange(float(book.years - year))

@@ -21,11 +21,13 @@ class Valuation:
     def __init__(self, book: Book, basis: Assumptions, first_year: Assumptions | None = None) -> None:
         self._book, self.basis = book, basis
         leg, first = book.legs_on(basis), book.legs_on(first_year) if first_year else {}
-        self._staying = {name: _values(leg[name], first.get(name), None) for name in book.amounts}
-        self._lapsing: dict[str, Floats] = {}
+        self._without_lapses = {name: _values(leg[name], first.get(name), None) for name in book.amounts}
+        self._with_lapses: dict[str, Floats] = {}
         if np.any(basis.lapse_rate) and book.regular.any():
             names = set(book.amounts) - {"home", "loan"}
-            self._lapsing = {name: _values(leg[name], first.get(name), basis.staying) for name in names}
+            self._with_lapses = {
+                name: _values(leg[name], first.get(name), basis.persistency) for name in names
+            }
         if "loan" in book.amounts:
             terms = book.business.settings.guarantee.volatility, book.business.insurer.deferment_rate
             self._guarantee = Guarantee(basis, *terms, first_year)
@@ -34,8 +36,11 @@ class Valuation:
     def of(self, position: Position, puts: Floats | None = None) -> dict[str, Floats]:
         """Values `[cell, state]` at a year's start, before its lapses. Valuations at the same interest can
         share their `puts`."""
-        found = {name: self._valued(name, position, position.held[name], 1)[..., 0] for name in self._staying}
-        return found | {"shortfall": self.guarantee(position, self.puts(position) if puts is None else puts)}
+        values = {
+            name: self._valued(name, position, position.held[name], 1)[..., 0]
+            for name in self._without_lapses
+        }
+        return values | {"shortfall": self.guarantee(position, self.puts(position) if puts is None else puts)}
 
     def by_variant(self, position: Position) -> dict[str, Floats]:
         """Values `[cell, state, variant]`, without the guarantee."""
@@ -54,18 +59,18 @@ class Valuation:
 
     def guarantee(self, position: Position, puts: Floats) -> Floats:
         """`[cell, state]`."""
-        found = np.zeros(position.held["upkeep"].shape[:2])
+        values = np.zeros(position.held["maintenance"].shape[:2])
         if len(rows := self._with_loans(position)):
-            found[rows] = np.einsum(
+            values[rows] = np.einsum(
                 "csr,csr->cs", self._endings(position, rows) @ puts, position.held["loan"][rows]
             )
-        return found
+        return values
 
     def of_each_policy(self) -> dict[str, Floats]:
         """Values `[row]` of one policy at the valuation date, or at issue if that is later."""
         book = self._book
         units: dict[str, Floats] = {name: np.zeros(book.entering[name].shape) for name in book.amounts}
-        found: dict[str, Floats] = {"shortfall": np.zeros(len(book.policies))}
+        values: dict[str, Floats] = {"shortfall": np.zeros(len(book.policies))}
         for position in map(book.joining, np.unique(book.entry)):
             for name, unit in units.items():
                 ones = np.ones(position.held[name].shape)
@@ -73,22 +78,22 @@ class Valuation:
             if len(rows := self._with_loans(position)):
                 cells = position.cells[rows]
                 endings = self._endings(position, rows)[np.arange(len(rows)), book.loans.state[cells]]
-                found["shortfall"] += book.loans.of_each_policy(cells, endings @ self._puts(position))
+                values["shortfall"] += book.loans.of_each_policy(cells, endings @ self._puts(position))
         for name, amounts in book.amounts.items():
             variants, places = amounts.shape[1], units[name].shape[-1]
             unit = units[name].reshape(-1, variants, places // variants).swapaxes(1, 2).reshape(-1, variants)
-            found[name] = np.einsum("pv,pv->p", book.members(name).T @ unit, amounts)
-        return found
+            values[name] = np.einsum("pv,pv->p", book.members(name).T @ unit, amounts)
+        return values
 
     def _valued(self, name: str, position: Position, held: Floats, width: int) -> Floats:
         """The values of holdings `[cell, state, used]`, added up into `width` equal runs of `used`."""
-        staying, lapsing = (
+        without, with_lapses = (
             each[position.year]
-            for each in (self._staying[name], self._lapsing.get(name, self._staying[name]))
+            for each in (self._without_lapses[name], self._with_lapses.get(name, self._without_lapses[name]))
         )
         regular = self._book.regular[position.cells]
-        found = _weighted(held, position.sex(self.basis), position.age, regular, staying, lapsing, width)
-        return found * position.staying(self.basis)[..., None] if name in self._lapsing else found
+        values = _weighted(held, position.sex(self.basis), position.age, regular, without, with_lapses, width)
+        return values * position.persistency(self.basis)[..., None] if name in self._with_lapses else values
 
     def _with_loans(self, position: Position) -> Ints:
         if "loan" not in position.held:
@@ -108,23 +113,23 @@ class Valuation:
 
 @jit_allocating
 def _weighted(
-    held: Floats, sex: Ints, age: Ints, regular: Bools, staying: Floats, lapsing: Floats, width: int
+    held: Floats, sex: Ints, age: Ints, regular: Bools, without: Floats, with_lapses: Floats, width: int
 ) -> Floats:
-    found, run = np.zeros((len(held), held.shape[1], width)), held.shape[2] // width
+    values, run = np.zeros((len(held), held.shape[1], width)), held.shape[2] // width
     for row in range(len(held)):
-        units = (lapsing if regular[row] else staying)[sex[row], age[row]]
+        units = (with_lapses if regular[row] else without)[sex[row], age[row]]
         for state in range(held.shape[1]):
             for part in range(width):
                 value = 0.0
                 for place in range(part * run, (part + 1) * run):
                     value += held[row, state, place] * units[state, place]
-                found[row, state, part] = value
-    return found
+                values[row, state, part] = value
+    return values
 
 
-def _values(leg: Leg, first_year: Leg | None, staying: Floats | None) -> Floats:
-    values = backward(leg, staying)
+def _values(leg: Leg, first_year: Leg | None, persistency: Floats | None) -> Floats:
+    values = backward(leg, persistency)
     if first_year is not None:
         for year in range(len(values) - 1):
-            values[year] = first_year.back(year, a_year_older(values, year, staying))
+            values[year] = first_year.back(year, a_year_older(values, year, persistency))
     return values

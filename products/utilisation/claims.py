@@ -91,14 +91,14 @@ def _indexed_from(rows: pd.DataFrame) -> pd.Series:
 def _on_claim(rows: pd.DataFrame, amount: str) -> pd.DataFrame:
     """Without the days before each claim's first service, such as a waiting period, or after its last."""
     served = _is_daily(rows) & (rows[amount] > 0)
-    if not (idle := _is_daily(rows) & ~served).any():
+    if not (unserved := _is_daily(rows) & ~served).any():
         return rows
     days = rows[["start", "end"]].where(served).groupby(rows["claim_id"], sort=False)
     first, last = days["start"].transform("min"), days["end"].transform("max")
     if amount == "cost":  # the days of a week or a month that have no cost still add to its maximum
         last = rows["end"].groupby(rows["claim_id"], sort=False).transform("max")
-    clipped = rows.assign(end=rows["end"].mask(idle & (rows["end"] > last), last))
-    return clipped[~idle | ((rows["start"] > first) & (rows["start"] <= last))]
+    clipped = rows.assign(end=rows["end"].mask(unserved & (rows["end"] > last), last))
+    return clipped[~unserved | ((rows["start"] > first) & (rows["start"] <= last))]
 
 
 def _checks(needs_cost: bool) -> list[RowCheck]:

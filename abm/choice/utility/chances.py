@@ -38,11 +38,11 @@ def yearly_chances(model: HealthModel, onsets: Floats, years: Floats) -> Floats:
 
 def occupancy(chances: Floats, first: int) -> Floats:
     """`[..., age+, care]`: the chance of each, for someone with no need of care until the age `first`."""
-    found = np.zeros((*chances.shape[:-3], chances.shape[-3] + 1, DEAD))
-    found[..., : first + 1, NO_CARE] = 1.0
+    shares = np.zeros((*chances.shape[:-3], chances.shape[-3] + 1, DEAD))
+    shares[..., : first + 1, NO_CARE] = 1.0
     for age in range(first, chances.shape[-3]):
-        found[..., age + 1, :] = (found[..., age, None, :] @ chances[..., age, :, :DEAD])[..., 0, :]
-    return found
+        shares[..., age + 1, :] = (shares[..., age, None, :] @ chances[..., age, :, :DEAD])[..., 0, :]
+    return shares
 
 
 def shortened(chances: Floats, oldest: int) -> Floats:

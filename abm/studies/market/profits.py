@@ -44,6 +44,6 @@ class Profits:
         scenario, found = self._world.scenario, values_on(assumed, self._world.path.prices[: self._year + 1])
         equity = found.home if scenario.product.equity_release == "share" else found.loan
         cost = Expenses.of(scenario.insurer, assumed.uprating).cost
-        each = cost(0 * equity, found.upkeep, found.prices[..., None])
+        each = cost(0 * equity, found.maintenance, found.prices[..., None])
         parts = (found.premiums, np.ones_like(equity), equity, cost(found.benefits, 0.0), each)
         return np.stack([part[self._year, :, :, 0] for part in parts], axis=-1)

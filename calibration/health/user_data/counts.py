@@ -36,19 +36,19 @@ def fit_counts(
     rows, tally = _read(path)
     rows, states = with_states(path, with_age_bands(path, rows), settings, tally)
     checks = [
-        RowCheck("to", "is the same as 'from'", lambda found: found["from"] == found["to"]),
-        RowCheck("from", "is death", lambda found: found["from"] == len(states.names) - 1),
+        RowCheck("to", "is the same as 'from'", lambda table: table["from"] == table["to"]),
+        RowCheck("from", "is death", lambda table: table["from"] == len(states.names) - 1),
         RowCheck(
             "exposure",
             "is 0, but there are moves",
-            lambda found: (found["exposure"] == 0) & (found["count"] > 0),
+            lambda table: (table["exposure"] == 0) & (table["count"] > 0),
         ),
         unique("age_from", "from", "to", *["sex"] * ("sex" in rows)),
     ]
     check_rows(path, rows, checks)
     exposed = rows[rows["exposure"] > 0]
     tally.leave_out(rows.index.difference(exposed.index), "with no exposure")
-    rows = exposed.assign(age=lambda found: (found["age_from"] + found["age_to"] + 1) / 2)
+    rows = exposed.assign(age=lambda table: (table["age_from"] + table["age_to"] + 1) / 2)
     curves, fit = {}, []
     for sex, part in by_sex(path, rows):
         for (source, target), move in part.groupby(["from", "to"]):
@@ -82,7 +82,7 @@ def chosen_fit(move: pd.DataFrame, criterion: Criterion, degree: int | None) -> 
 
 def _read(path: str) -> tuple[pd.DataFrame, Tally]:
     """A row for each age and move; or a row for each age, with columns such as n_1_2 and exposure_1."""
-    wide = [found for name in column_names(path) if (found := _WIDE.fullmatch(name.strip().lower()))]
+    wide = [match for name in column_names(path) if (match := _WIDE.fullmatch(name.strip().lower()))]
     if not wide:
         amounts = [
             InputColumn("count", aliases=("moves", "transitions", "events", "n"), minimum=0, maximum=1e12)

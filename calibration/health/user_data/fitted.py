@@ -29,16 +29,16 @@ def fitted(
 ) -> OwnFit:
     transitions = []
     for source, target in sorted({move[1:] for move in curves}):
-        found = [
+        by_sex = [
             curves.get(("both", source, target)) or curves.get((sex, source, target))
             for sex in ("male", "female")
         ]
-        if found[0] is None or found[1] is None:
+        if by_sex[0] is None or by_sex[1] is None:
             raise InputError(
                 f"{path} has moves from {states.names[source]} to {states.names[target]} for only one sex. "
                 "Remove the column 'sex' to fit both together."
             )
-        male, female = stored(found[0][0]), stored(found[1][0])
+        male, female = stored(by_sex[0][0]), stored(by_sex[1][0])
         transitions.append(
             Transition(source=states.names[source], target=states.names[target], male=male, female=female)
         )

@@ -56,14 +56,14 @@ class LifeTable:
 
     def force(self, sex: Ints, age: Floats) -> Floats:
         """Log-linear between the middles of years of age, and on by Gompertz's law beyond the table."""
-        found = []
+        forces = []
         for name in SEXES:
             rows = self.rows[self.rows["sex"] == name]
             ages, logs = rows["age"].to_numpy() + 0.5, log_force(rows["qx"].to_numpy())
             slope = max(np.polyfit(ages[-_TAIL:], logs[-_TAIL:], 1)[0], 0.0)
             beyond = slope * np.maximum(age - ages[-1], 0.0) + YOUNG_SLOPE * np.minimum(age - ages[0], 0.0)
-            found.append(np.exp(np.interp(age, ages, logs) + beyond))
-        return np.asarray(np.where(sex == FEMALE, found[1], found[0]))
+            forces.append(np.exp(np.interp(age, ages, logs) + beyond))
+        return np.asarray(np.where(sex == FEMALE, forces[1], forces[0]))
 
 
 def read_life_table(path: str, period: str | None = None) -> LifeTable:

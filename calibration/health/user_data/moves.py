@@ -43,7 +43,7 @@ def with_age_bands(path: str, rows: pd.DataFrame) -> pd.DataFrame:
     check_rows(
         path,
         rows,
-        [*blank, RowCheck("age_to", "is below age_from", lambda found: found["age_to"] < found["age_from"])],
+        [*blank, RowCheck("age_to", "is below age_from", lambda table: table["age_to"] < table["age_from"])],
     )
     return rows
 

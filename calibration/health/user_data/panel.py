@@ -49,7 +49,7 @@ def fit_panel(path: str, settings: HealthSettings, degree: int = 1, exact_deaths
     check_rows(
         path,
         rows,
-        [RowCheck("state", "follows a death", lambda found: (found["from"] == dead) & (found["to"] != dead))],
+        [RowCheck("state", "follows a death", lambda table: (table["from"] == dead) & (table["to"] != dead))],
     )
     pairs = rows[rows["from"] < dead].astype({"from": np.int64})
     tally.leave_out(rows.index[~rows["person_id"].duplicated(keep=False)], "of someone seen only once")

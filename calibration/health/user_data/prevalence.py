@@ -72,10 +72,10 @@ def fit_prevalence(path: str, life_table: LifeTable) -> OwnFit:
                 (f"Share in {name}, {who}", row[name], share)
                 for name, share in zip(_SHARES, shares, strict=True)
             ]
-    found = fitted(path, states, england.ages, curves, fit)
+    static = fitted(path, states, england.ages, curves, fit)
     trends = {"mortality": fit_mortality(life_table.rows, year), "improvement": england.improvement}
     return OwnFit(
-        found.parameters.model_copy(update=trends), found.fit, _with_total_entry(found.coefficients)
+        static.parameters.model_copy(update=trends), static.fit, _with_total_entry(static.coefficients)
     )
 
 

@@ -29,7 +29,7 @@ def headed_columns(headings: list[str]) -> list[Headed]:
 def header_with_two_blocks(grid: list[list[str]]) -> int | None:
     """The place in the grid of the row that has `qx` twice."""
     twice = ([simplified(cell) for cell in row].count("qx") == 2 for row in grid[:_HEADER_DEPTH])
-    return next((place for place, found in enumerate(twice) if found), None)
+    return next((place for place, is_header in enumerate(twice) if is_header), None)
 
 
 def side_by_side(path: str, grid: list[list[str]], header: int) -> pd.DataFrame:

@@ -49,10 +49,10 @@ class States:
 
     def codes(self, labels: pd.Series) -> Ints:
         places = {spelling(name): place for place, name in enumerate(self.names)}
-        found: Ints = labels.map({label: places[spelling(label)] for label in labels.unique()}).to_numpy(
+        numbers: Ints = labels.map({label: places[spelling(label)] for label in labels.unique()}).to_numpy(
             "int64"
         )
-        return found
+        return numbers
 
 
 def without_unknown_states(
@@ -85,7 +85,7 @@ def _spellings(names: Iterable[str | int]) -> set[str]:
 
 def _possible_codes(labels: set[str], settings: HealthSettings, tally: Tally) -> set[str]:
     """Negative numbers, words such as NA, and a number such as 99 that stands apart from the other states."""
-    found = {label for label in labels if label in _UNKNOWN or _NEGATIVE.fullmatch(label)}
+    codes = {label for label in labels if label in _UNKNOWN or _NEGATIVE.fullmatch(label)}
     keyed = _spellings((*settings.no_care_states, *settings.at_home_states, *settings.care_home_states))
     if settings.missing_states is None:
         apart = {int(label) for label in labels if label.isdecimal()}
@@ -94,14 +94,14 @@ def _possible_codes(labels: set[str], settings: HealthSettings, tally: Tally) ->
             apart.remove(number)
             number += 1
         high = set(filter(_HIGH_CODE.fullmatch, map(str, apart))) - keyed
-        states = labels - found
+        states = labels - codes
         if len(high) == 1 and (len(states) == 4 or len(states - keyed) <= 2):  # it is needed, as death
             tally.doubt(
                 f"State {min(high)} is taken as death. If it means unknown, list it in health.missing_states."
             )
         else:
-            found |= high
-    return found - keyed
+            codes |= high
+    return codes - keyed
 
 
 def named_states(path: str, labels: Iterable[str], settings: HealthSettings, tally: Tally) -> States:

@@ -47,12 +47,12 @@ class _Rates:
     tables: list[tuple[Floats, Floats]]
 
     def __call__(self, sex: Ints, age: Floats, year: Floats) -> Floats:
-        found = [
+        rates_by_sex = [
             make_interp_spline(ages, rates, k=min(len(ages) - 1, 1))(np.clip(age, ages[0], ages[-1]))
             * youth_factors(self.care, age, ages[0])
             for ages, rates in self.tables
         ]
-        return np.asarray(np.where((sex == FEMALE)[..., None, None], found[-1], found[0]))
+        return np.asarray(np.where((sex == FEMALE)[..., None, None], rates_by_sex[-1], rates_by_sex[0]))
 
 
 def read_transitions(path: str, settings: HealthSettings) -> HealthModel:
@@ -65,11 +65,11 @@ def read_transitions(path: str, settings: HealthSettings) -> HealthModel:
     measure, dead = given[0], len(states.names) - 1
     checks = [
         is_blank(measure),
-        RowCheck(measure, "is negative", lambda found: (found[measure] < 0) & (found["from"] != found["to"])),
+        RowCheck(measure, "is negative", lambda table: (table[measure] < 0) & (table["from"] != table["to"])),
         RowCheck(
             "from",
             "is death",
-            lambda found: (found["from"] == dead) & (found["to"] != dead) & (found[measure] > 0),
+            lambda table: (table["from"] == dead) & (table["to"] != dead) & (table[measure] > 0),
         ),
         unique("age", "from", "to", *["sex"] * ("sex" in rows)),
     ]
@@ -91,7 +91,7 @@ def _table(where: str, rows: pd.DataFrame, states: States, measure: str) -> tupl
     ages, place = np.unique(rows["age"], return_inverse=True)
     table = np.full((len(ages), len(states.names), len(states.names)), np.nan)
     table[place, rows["from"], rows["to"]] = rows[measure]
-    staying, table = np.diagonal(table, axis1=1, axis2=2), np.where(np.eye(len(states.names)), 0.0, table)
+    diagonal, table = np.diagonal(table, axis1=1, axis2=2), np.where(np.eye(len(states.names)), 0.0, table)
     if (gaps := np.isnan(table) & (np.nan_to_num(table) > 0).any(axis=0)).any():
         age, source, target = np.argwhere(gaps)[0]
         raise InputError(
@@ -103,7 +103,7 @@ def _table(where: str, rows: pd.DataFrame, states: States, measure: str) -> tupl
     if measure == "intensity":
         return ages, table
     left = 1 - table.sum(axis=-1)
-    if (wrong := (left < -_ROUNDING) | (abs(staying - left) > _ROUNDING)).any():
+    if (wrong := (left < -_ROUNDING) | (abs(diagonal - left) > _ROUNDING)).any():
         age, source = np.argwhere(wrong)[0]
         raise InputError(
             f"{where}: at age {ages[age]:g} the probabilities from "

@@ -7,7 +7,7 @@ from scipy.linalg import expm
 from calibration import Care, HealthModel
 from calibration.health.classes import risk_classes
 from calibration.health.kolmogorov import prevalence
-from calibration.health.measures import life_expectancy_by_fifth
+from calibration.health.measures import life_expectancy_by_quintile
 from calibration.health.model import with_diagonal
 from calibration.health.settings import HealthSettings
 from calibration.health.starting import starting_health
@@ -38,7 +38,7 @@ def entrants(age, partnered):
 def test_each_ratio_between_classes_is_its_key(classes):
     relative = classes.relative.reshape(5, 3, 2, 2, -1, 4, 4)[
         :, :, :, 1
-    ]  # [fifth, level, partnered, age, ...]
+    ]  # [quintile, level, partnered, age, ...]
     poorest_over_richest = relative[0, 0, 0] / relative[4, 0, 0]
     assert poorest_over_richest[[60, 64, 84, 110], 0, 3] == pytest.approx([2.38, 2.38, 2.38**0.5, 1])
     assert poorest_over_richest[64, :3, 1:] == pytest.approx(
@@ -67,15 +67,15 @@ def test_with_no_differences_every_fifth_has_the_populations_years():
     years = prevalence(MODEL, 2026)[0, 65, :3] @ np.linalg.solve(living, expm(50 * living) - np.eye(3)).sum(
         axis=1
     )
-    assert life_expectancy_by_fifth(MODEL, alike, 2026) == pytest.approx(np.full((5, 2), years), rel=1e-5)
+    assert life_expectancy_by_quintile(MODEL, alike, 2026) == pytest.approx(np.full((5, 2), years), rel=1e-5)
 
 
 @pytest.mark.parametrize("partnered", [0, 1])
 def test_people_start_in_each_class_and_state_as_often_as_the_survivors_are(classes, partnered):
     health = starting_health(classes, entrants(72, partnered), seed=1)
     survivors = classes.occupancy[:, :, 1, 72, :3].reshape(5, 3, 2, 3)
-    fifths, within = survivors.sum(axis=(1, 2, 3)), survivors[:, :, partnered]
-    expected = (within * (fifths / within.sum(axis=(1, 2)))[:, None, None]).ravel()
+    quintiles, within = survivors.sum(axis=(1, 2, 3)), survivors[:, :, partnered]
+    expected = (within * (quintiles / within.sum(axis=(1, 2)))[:, None, None]).ravel()
     found = np.bincount(3 * health["risk_class"] + health["state"], minlength=45) / PEOPLE
     assert (abs(found - expected) < 4 * np.sqrt(expected / PEOPLE)).all()
     assert (np.diff(health["risk_class"] // 3) >= 0).all()

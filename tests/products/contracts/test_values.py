@@ -63,7 +63,7 @@ def test_constant_intensities_give_the_closed_form():
     assert values.benefits[0, 0, 45, 0] == pytest.approx(
         25_000 * onset / (leaving + delta) / (death_in_care + delta)
     )
-    assert values.upkeep[0, 0, 45, 2] == pytest.approx(
+    assert values.maintenance[0, 0, 45, 2] == pytest.approx(
         -np.expm1(-death_in_care - delta)
         / (death_in_care + delta)
         / (1 - 1.02 * np.exp(-death_in_care - delta))

@@ -13,7 +13,7 @@ from calibration.health.settings import HealthSettings
 from products.contracts.assumptions import AGES, assumptions
 from products.contracts.contract import Contract
 from products.contracts.settings import Basis
-from products.immediate.annuities import INCOME, UPKEEP, annuities, cash_flows, project, values
+from products.immediate.annuities import INCOME, MAINTENANCE, annuities, cash_flows, project, values
 from products.immediate.settings import ImmediateSettings
 from products.immediate.survival import annuity_basis, likely_nursing, underwriting
 
@@ -130,7 +130,7 @@ def test_an_unknown_stay_is_likelier_to_be_residential_the_longer_it_has_run():
     lived = np.exp(-1.2 * (TABLE[0, 1, 85, 3:5, -1] / 2 + TABLE[0, 1, 86:88, 3:5, -1].sum(axis=0)))
     assert chance(88, 2.5) == pytest.approx(nursing * lived[1] / (lived @ [residential, nursing]))
     terms = {"sex": 1, "age": 88, "purchase_age": 85, "held": 2.5, "benefit": 1}
-    either, *known = values(annuities(BASIS, nursing=[np.nan, 0, 1], **terms), BASIS)[:, UPKEEP]
+    either, *known = values(annuities(BASIS, nursing=[np.nan, 0, 1], **terms), BASIS)[:, MAINTENANCE]
     assert either == pytest.approx(np.dot(known, [1 - chance(88, 2.5), chance(88, 2.5)]))
 
 

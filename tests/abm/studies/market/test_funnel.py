@@ -183,7 +183,7 @@ def test_profit_is_receipts_less_expenses_and_benefits_at_each_buyers_own_risk(
         cell = 0, (part.sex == "female").astype(int), part.entry_age, 0
         ways = [part.method == "regular", part.method == "single"]
         receipts = part.price * np.select(ways, [values.premiums[cell], 1], values.home[cell])
-        costs = 1.02 * part.cover * values.benefits[cell] + 40 * values.upkeep[cell] + 250
+        costs = 1.02 * part.cover * values.benefits[cell] + 40 * values.maintenance[cell] + 250
         sold.loc[part.index, "profit"] = 0.95 * receipts - costs
     rows = result.demand_curve.query("loading == @loading")
     assert len(rows) == 10
