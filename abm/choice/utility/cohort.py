@@ -3,7 +3,13 @@
 import numpy as np
 
 from abm.choice.utility.budgets import Expectations, fill_budgets, fill_estates, fill_incomes
-from abm.choice.utility.chances import occupancy, present_values, shortened, value_on_leaving, yearly_chances
+from abm.choice.utility.chances import (
+    occupancy,
+    shortened,
+    value_if_healthy,
+    value_on_leaving,
+    yearly_chances,
+)
 from abm.choice.utility.outlook import Outlook
 from abm.choice.utility.problem import (
     ALONE_AT_HOME,
@@ -95,7 +101,7 @@ class CohortModel:
         self._filled = np.zeros(axes, bool)
         benefits = np.column_stack([0 * ages, params["benefit_at_home"], params["benefit_care_home"]])
         # Both by [health, age]: the fair price of standard cover, and the home that 1 committed costs.
-        self.fair_prices = present_values(chances, benefits / params["prices"][:, None], problem.discounts)
+        self.fair_prices = value_if_healthy(chances, benefits / params["prices"][:, None], problem.discounts)
         self.home_given_up = np.ones_like(self.fair_prices)
         if scenario.product.equity_release == "loan":
             loan, home = (

@@ -7,6 +7,7 @@ import numpy as np
 from abm.scenario.schema import Scenario
 from abm.world.schedule import opening_amount
 from calibration.economy.cpi import price_ratio
+from calibration.health.kolmogorov import lifetime_transitions
 from calibration.health.model import FEMALE, LAST_AGE, MALE, SEXES, HealthModel
 from calibration.health.presets import health_model
 from calibration.health.scaling import scaled
@@ -14,7 +15,6 @@ from calibration.infrastructure.arrays import Floats
 from calibration.infrastructure.settings import PRICE_YEAR
 from calibration.units import WEEKS_A_YEAR
 from products.planning.life_cycle.problem import INDEX_VOLATILITY, Circumstances, Problem, paper_problem
-from products.planning.lives import transition_matrices
 
 # What England's basis takes from the rest of the scenario.
 ENGLAND_KEYS = (
@@ -46,7 +46,7 @@ def life_cycle_problem(scenario: Scenario) -> Problem:
 
     def transitions(model: HealthModel) -> list[Floats]:
         table = model.table(scenario.start_year, len(years))
-        return [transition_matrices(table[years, sex, settings.age + years]) for sex in (MALE, FEMALE)]
+        return [lifetime_transitions(table[years, sex, settings.age + years]) for sex in (MALE, FEMALE)]
 
     health, sex = health_model(scenario.health), SEXES.index(settings.sex)
     priced = scaled(health, mortality=insurer.pricing.mortality_scale, onset=insurer.pricing.disability_scale)

@@ -10,11 +10,11 @@ from abm.studies.drawdown.study import drawdown
 from calibration.economy.regimes import RegimeMarket, market_months
 from calibration.evidence import Check
 from calibration.health.model import SEXES, Care
+from products.discounting import present_values
 from products.planning.drawdown.basis import monthly_basis
 from products.planning.drawdown.health import five_state_model
 from products.planning.drawdown.pension import assets_test, income_test
 from products.planning.drawdown.settings import SLIDES, DrawdownSettings
-from products.planning.lives import present_values
 
 TITLE = "Target-volatility drawdown"
 
