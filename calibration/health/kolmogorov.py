@@ -1,25 +1,28 @@
 """Kolmogorov's forward equations, a year of constant intensities at a time."""
 
-import math
-
 import numpy as np
 
 from calibration.health.model import LAST_AGE, HealthModel
 from calibration.infrastructure.arrays import Floats
 
 
-def advance(occupancy: Floats, generator: Floats, years: float = 1.0) -> Floats:
-    """`occupancy[..., state]` times exp(`generator` × `years`). SciPy's `expm` is far slower on stacks."""
-    from calibration.health.series import times_exponential  # a scenario can be read without Numba
+def transition_matrices(generators: Floats, years: float = 1.0) -> Floats:
+    """The chances `[..., from, to]` of each move over so many years."""
+    from calibration.exponential import exponentials  # a scenario can be read without Numba
 
-    steps = max(1, math.ceil(-2 * years * generator.min(initial=0.0)))
-    size = generator.shape[-1]
-    shape = np.broadcast_shapes(occupancy.shape[:-1], generator.shape[:-2])
-    rows = np.array(np.broadcast_to(occupancy, (*shape, size)), float, order="C")
-    places = np.arange(generator.size // size**2).reshape(generator.shape[:-2])
-    step = np.ascontiguousarray(generator * (years / steps)).reshape(-1, size, size)
-    times_exponential(rows.reshape(-1, size), step, np.broadcast_to(places, shape).flatten(), steps)
-    return np.asarray(np.maximum(rows, 0.0))
+    return np.asarray(np.maximum(exponentials(generators * years)[0], 0.0))
+
+
+def lifetime_transitions(generators: Floats, years: float = 1.0) -> Floats:
+    """`transition_matrices` for each step of one life, `[step, from, to]`, with death certain in the last."""
+    matrices = transition_matrices(generators, years)
+    matrices[-1] = np.eye(matrices.shape[-1])[-1]
+    return matrices
+
+
+def advance(occupancy: Floats, generator: Floats, years: float = 1.0) -> Floats:
+    """`occupancy[..., state]` so many years later."""
+    return np.asarray(np.einsum("...i,...ij->...j", occupancy, transition_matrices(generator, years)))
 
 
 def among_living(occupancy: Floats) -> Floats:

@@ -21,7 +21,7 @@ _FASTEST = 1000.0  # moves a year
 
 def model_doubts(file: str, model: HealthModel) -> list[str]:
     """What is unlikely about the model in a file. What is impossible is refused."""
-    # Faster rates change nothing that is judged here, and would take very many steps.
+    # Faster rates change nothing that is judged here, and may be infinite.
     bounded = replace(model, rates=lambda *at: np.minimum(model.rates(*at), _FASTEST))
     years = life_expectancy_if_healthy(bounded, RETIREMENT_AGE, PRICE_YEAR)
     if years.min() >= _LEAST_LIKELY and years.max() <= _MOST_LIKELY:

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import expm
 
+from calibration.health.kolmogorov import lifetime_transitions
 from calibration.health.model import with_diagonal
 from calibration.infrastructure.arrays import Floats
+from products.discounting import present_values
 
 COVERS = ("care", "life", "annuity")
 CARE, LIFE, ANNUITY = range(len(COVERS))
@@ -37,11 +38,7 @@ def yearly_transitions(generators: Floats, intensity_scale: float = 1.0, theta: 
     """
     rates = generators * intensity_scale
     rates[..., -1] *= theta
-    transitions: Floats = np.maximum(expm(with_diagonal(rates)), 0.0)
-    transitions[-1] = 0.0
-    transitions[-1, :, -1] = 1.0
-    transitions /= transitions.sum(axis=-1, keepdims=True)
-    return transitions
+    return lifetime_transitions(with_diagonal(rates))
 
 
 def moments(covers: Covers) -> tuple[Floats, Floats]:
@@ -50,16 +47,13 @@ def moments(covers: Covers) -> tuple[Floats, Floats]:
     V_i(t) = Σ_j p_ij v (b_j + V_j(t+1))
     C_i(t) = Σ_j p_ij (v² C_j(t+1) + d_ij d_ij'),  where d_ij = v (b_j + V_j(t+1)) - V_i(t)
     """
-    payments, v = covers.payments, np.exp(-covers.force_of_interest)
-    mean = np.zeros_like(payments)
-    covariance = np.zeros((*payments.shape, len(COVERS)))
-    for moves in covers.transitions[::-1, :-1]:
-        outcome = v * (payments + mean)
-        mean[:-1] = moves @ outcome
-        surprise = outcome - mean[:-1, None]
-        this_year = np.einsum("ij,ijk,ijl->ikl", moves, surprise, surprise)
-        covariance[:-1] = this_year + v**2 * np.tensordot(moves, covariance, 1)
-    return mean[covers.start_state], covariance[covers.start_state]
+    moves, v = covers.transitions[:, :-1], np.exp(-covers.force_of_interest)
+    payments, surviving = covers.payments.T[:, None], moves[..., :-1]
+    mean = present_values(surviving, v * np.einsum("tij,kj->kti", moves, payments[:, 0]), v)
+    outcome = v * (payments + np.pad(mean[:, 1:], [(0, 0), (0, 1), (0, 1)]))
+    surprise = outcome[:, :, None] - mean[..., None]
+    covariance = present_values(surviving, np.einsum("tij,ktij,ltij->klti", moves, surprise, surprise), v**2)
+    return mean[:, 0, covers.start_state], covariance[:, :, 0, covers.start_state]
 
 
 def best_estimates(covers: Covers) -> Floats:

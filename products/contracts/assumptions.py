@@ -8,12 +8,12 @@ import numpy as np
 from calibration.economy.cpi import price_ratio
 from calibration.economy.paths import EconomicPath, central_path
 from calibration.economy.settings import EconomySettings
+from calibration.exponential import exponentials
 from calibration.health.model import LAST_AGE, Care, HealthModel
 from calibration.health.scaling import scaled
 from calibration.infrastructure.arrays import Bools, Floats
 from calibration.infrastructure.settings import PRICE_YEAR
 from products.contracts.contract import Contract
-from products.contracts.exponential import exponentials
 from products.contracts.settings import FIRST_AGE, Basis, InsurerSettings
 from products.utilisation.projection import projected_utilisation
 

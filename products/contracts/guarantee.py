@@ -1,7 +1,5 @@
 """The no-negative-equity guarantee: a borrower never repays more than the home fetches."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,8 +7,7 @@ from calibration.infrastructure.arrays import Floats
 from calibration.infrastructure.jit import jit_allocating
 from products.contracts.assumptions import AGES, Assumptions
 from products.contracts.legs import settlement
-
-Shock = Callable[[Floats, Floats], Floats]  # from terms and their spot rates to other spot rates
+from products.discounting import Shock, discount_factors
 
 
 def black_put(strike: ArrayLike, forward: ArrayLike, spread: ArrayLike) -> Floats:
@@ -21,14 +18,6 @@ def black_put(strike: ArrayLike, forward: ArrayLike, spread: ArrayLike) -> Float
     d1 = np.log(np.divide(forward, strike)) / spread + spread / 2
     put: Floats = strike * ndtr(spread - d1) - forward * ndtr(-d1)
     return put
-
-
-def discount_factors(force: Floats, terms: Floats, shock: Shock | None = None) -> Floats:
-    """The value now of 1 after each of `terms`, given the force of interest in each year from now."""
-    growth: Floats = np.interp(terms, np.arange(len(force) + 1), np.append(0.0, force.cumsum()))
-    if shock is not None:
-        growth = terms * np.log1p(shock(terms, np.expm1(growth / np.maximum(terms, 1e-12))))
-    return np.exp(-growth)
 
 
 class Guarantee:

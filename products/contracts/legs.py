@@ -17,12 +17,12 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from calibration.exponential import exponentials
 from calibration.health.model import Care
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.infrastructure.jit import jit_allocating
 from products.contracts.assumptions import Assumptions
 from products.contracts.contract import Contract
-from products.contracts.exponential import exponentials
 from products.contracts.limits import LimitedClaims
 
 BENEFITS = ("claims", "annuity", "life_cover")

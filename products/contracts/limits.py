@@ -10,11 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
+from calibration.exponential import exponentials
 from calibration.infrastructure.arrays import Bools, Floats, Ints
 from calibration.infrastructure.jit import jit, jit_allocating
 from products.contracts.assumptions import Assumptions
 from products.contracts.contract import Contract
-from products.contracts.exponential import exponentials
 
 MONTHS = 12
 _POOL_STEPS = 100

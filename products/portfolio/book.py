@@ -16,6 +16,7 @@ from products.contracts.legs import Leg, legs
 from products.contracts.limits import place_of, places
 from products.contracts.methods import Method
 from products.contracts.settings import FIRST_AGE, Basis
+from products.discounting import discount_factors
 from products.portfolio.annuitants import Annuitants
 from products.portfolio.business import Business
 from products.portfolio.holdings import holdings
@@ -102,6 +103,11 @@ class Book:
     def begun(self) -> Bools:
         """`[group, year]`: from when each group has joined."""
         return np.asarray(self.groups[["entry"]].to_numpy() <= np.arange(self.years))
+
+    @cached_property
+    def discount(self) -> Floats:
+        """From each year's start to the first day, at the interest earned."""
+        return discount_factors(self.experience.force, np.arange(float(self.years)))
 
     def next_years(self, opening: Floats) -> Floats:
         """From amounts `[group, year]` at each year's start to those at its end."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from calibration.infrastructure.arrays import Bools, Floats
-from products.contracts.guarantee import discount_factors
+from products.discounting import discount_factors
 from products.portfolio.amounts import Ledger
 from products.portfolio.book import Book
 
@@ -65,8 +65,7 @@ def capital_at_issue(book: Book, losses: Ledger) -> float:
     """The requirement of the first day's policies and of each later year's sales alone, at present value."""
     joining = book.groups[["entry"]].to_numpy() == np.arange(book.years)
     required = aggregated({name: (loss * joining).sum(axis=0) for name, loss in losses.items()})
-    discount = discount_factors(book.experience.force, np.arange(float(book.years)))
-    return float(required["capital_requirement"] @ discount)
+    return float(required["capital_requirement"] @ book.discount)
 
 
 def _combined(first: Floats, second: Floats, correlation: Floats | float) -> Floats:

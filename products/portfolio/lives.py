@@ -38,14 +38,7 @@ class Life(Record):
 
 
 LIFE = dtype_of(Life)
-FLOWS = (
-    "premiums",
-    "home",
-    "claims",
-    "uncovered",
-    "maintenance",
-    "sold",
-)  # by the names of the legs that they join
+FLOWS = ("premiums", "home", "claims", "uncovered", "maintenance", "sold")  # named as the legs that they join
 PREMIUMS, HOME_SALES, BENEFITS, SHORTFALL, MAINTENANCE, SOLD = range(len(FLOWS))
 _FLOWS = len(FLOWS)
 

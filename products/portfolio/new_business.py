@@ -6,7 +6,6 @@ import numpy as np
 
 from calibration.health.model import FEMALE, LAST_AGE, MALE
 from calibration.infrastructure.arrays import Floats
-from products.contracts.guarantee import discount_factors
 from products.contracts.values import values_on
 from products.portfolio.amounts import Ledger, net_outgo
 from products.portfolio.book import Book
@@ -23,8 +22,7 @@ def value_of_each_sale(book: Book) -> Floats:
     values = Valuation(book, book.best_estimate).of_each_policy() | at_issue
     if book.buyers:
         values |= _by_own_risk(book, book.buyers, values)
-    discount = discount_factors(book.experience.force, np.arange(float(book.years)))[entry]
-    return np.asarray(-net_outgo(values, book.business.actual_expenses) * discount * rows["new"])
+    return np.asarray(-net_outgo(values, book.business.actual_expenses) * book.discount[entry] * rows["new"])
 
 
 def _by_own_risk(book: Book, buyers: Buyers, values: dict[str, Floats]) -> dict[str, Floats]:

@@ -225,9 +225,8 @@ def _note_assumptions(tally: Tally, rows: pd.DataFrame, table: pd.DataFrame, bus
         (healthy & (rows["claim_date"] <= day), "the healthy with a date of claim as recovered"),
     ):
         if affected.any():
-            tally.assume(
-                f"{how} (row {affected.idxmax()}{f' and {affected.sum() - 1:,} more' * bool(affected.sum() > 1)})"
-            )
+            others = int(affected.sum()) - 1
+            tally.assume(f"{how} (row {affected.idxmax()}{f' and {others:,} more' * bool(others)})")
 
 
 def _checks(business: Business) -> list[RowCheck]:

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from calibration.infrastructure.arrays import Bools, Floats
-from products.contracts.guarantee import discount_factors
 from products.contracts.methods import Method
+from products.discounting import discount_factors
 from products.portfolio.amounts import Ledger
 from products.portfolio.book import Book
 from products.portfolio.capital import aggregated, capital
@@ -19,19 +19,17 @@ _OF_NEW_BUSINESS = (
 
 def returns(book: Book, ledger: Ledger, losses: Ledger, groups: Bools) -> dict[str, float | None]:
     """Headline figures for the chosen groups. Present values are at the start, at the interest earned."""
-    discount = discount_factors(book.experience.force, np.arange(float(book.years)))
     new, from_homes = groups & book.groups["new"].to_numpy(), _gains_on_homes(book, ledger, losses)
 
     def present(amounts: Floats, chosen: Bools) -> float:
-        return float(amounts[chosen].sum(axis=0) @ discount)
+        return float(amounts[chosen].sum(axis=0) @ book.discount)
 
     receipts, benefits = (present(ledger[name], groups) for name in ("receipts_worth", "benefits_worth"))
     assets = invested_assets(book, ledger, groups)
     # A book whose assets run down to exactly nothing leaves rounding errors.
     need = -assets.min() if -assets.min() > 1e-9 * (receipts + benefits) else 0.0
-    required = aggregated({name: loss[groups].sum(axis=0) for name, loss in losses.items()})[
-        "capital_requirement"
-    ]
+    charges = aggregated({name: loss[groups].sum(axis=0) for name, loss in losses.items()})
+    required = charges["capital_requirement"]
     figures: dict[str, float | None] = {
         "present_value_of_receipts": receipts,
         "present_value_of_benefits": benefits,

@@ -13,6 +13,7 @@ from calibration.infrastructure.arrays import Floats, Records
 from products.contracts.assumptions import Assumptions
 from products.contracts.expenses import Expenses
 from products.contracts.settings import FIRST_AGE
+from products.discounting import discount_factors
 from products.portfolio.amounts import net_outgo
 from products.portfolio.book import Book
 from products.portfolio.lives import (
@@ -85,7 +86,7 @@ def _outcome(batch: Batch, number: int) -> dict[str, Floats]:
     future = _future(batch, path, number)
     first = _FIRST_NUMBER + number * len(batch.lives)
     paid, worth = (each * batch.scale for each in live(batch.lives, _terms(batch), future, batch.seed, first))
-    discount = np.exp(future.force - future.force.cumsum())
+    discount = discount_factors(future.force, np.arange(float(len(future.force))))
 
     def net(flows: Floats) -> Floats:
         return -net_outgo(dict(zip(FLOWS, np.moveaxis(flows, -1, 0), strict=True)), batch.expenses)

@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from calibration.exponential import exponentials
 from calibration.health.classes import CLASSES, PRIVATE_LEVELS, QUINTILES, RiskClasses
 from calibration.health.model import FEMALE, LAST_AGE, MALE, Care, with_diagonal
 from calibration.infrastructure.arrays import Floats, Ints
 from calibration.population.couples import GAP_SHARES, GAPS
 from products.contracts.assumptions import AGES, Assumptions
-from products.contracts.exponential import exponentials
 from products.contracts.methods import Method
 from products.contracts.settings import FIRST_AGE
 

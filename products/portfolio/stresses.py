@@ -8,7 +8,7 @@ from calibration.health.model import with_diagonal
 from calibration.health.moves import deaths, recoveries, worsenings
 from calibration.infrastructure.arrays import Bools, Floats
 from products.contracts.assumptions import Assumptions
-from products.contracts.guarantee import Shock, discount_factors
+from products.discounting import Shock, discount_factors
 from products.portfolio.amounts import Amounts, Ledger, all_expenses, net_outgo, reserve, total
 from products.portfolio.book import Book, Position
 from products.portfolio.one_by_one import OneByOne

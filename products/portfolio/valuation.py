@@ -7,8 +7,9 @@ import numpy as np
 from calibration.infrastructure.arrays import Bools, Floats, Ints
 from calibration.infrastructure.jit import jit_allocating
 from products.contracts.assumptions import Assumptions
-from products.contracts.guarantee import Guarantee, Shock
+from products.contracts.guarantee import Guarantee
 from products.contracts.legs import Leg, a_year_older, backward
+from products.discounting import Shock
 from products.portfolio.book import Book, Position
 
 

@@ -3,10 +3,11 @@
 import numpy as np
 
 from abm.state.codes import AT_HOME, CARE_HOME, DEAD, NO_CARE
-from calibration.health.kolmogorov import advance
+from calibration.health.kolmogorov import transition_matrices
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE, HealthModel
 from calibration.health.scaling import scaled
 from calibration.infrastructure.arrays import Floats
+from products.discounting import present_values
 
 _CARE_LEFT_OUT, _LIVES_LEFT_OUT = 0.003, 0.01  # shares that may lie beyond a plan's last age
 
@@ -22,7 +23,7 @@ def yearly_chances(model: HealthModel, onsets: Floats, years: Floats) -> Floats:
         [scaled(model, onset=each).intensities([[0], [1]], ages, years[: len(ages)]) for each in onsets],
         axis=1,
     )
-    moves = advance(np.zeros_like(generators) + np.eye(states), generators[..., None, :, :])
+    moves = transition_matrices(generators)
     kinds = np.eye(DEAD + 1)[list(model.care)]
     chances = np.zeros((2, len(onsets), len(ages) + 1, DEAD, DEAD + 1))
     present = np.zeros((2, len(onsets), 1, states)) + np.eye(states)[0]
@@ -55,19 +56,13 @@ def shortened(chances: Floats, oldest: int) -> Floats:
     return kept
 
 
-def present_values(chances: Floats, amounts: Floats, discounts: Floats) -> Floats:
+def value_if_healthy(chances: Floats, amounts: Floats, discounts: Floats) -> Floats:
     """`[health, age]`: the value in health of `amounts[age, care]`, paid at the start of each year."""
-    found, later = np.zeros(chances.shape[:2]), np.zeros((len(chances), DEAD, 1))
-    for age in reversed(range(chances.shape[1])):
-        later = amounts[age, :, None] + discounts[age] * chances[:, age, :, :DEAD] @ later
-        found[:, age] = later[:, NO_CARE, 0]
-    return found
+    return present_values(chances[..., :DEAD], amounts, discounts)[..., NO_CARE]
 
 
 def value_on_leaving(chances: Floats, growth: float) -> Floats:
     """`[health, age]`: what 1 is expected to grow to by the time of entering a care home, or dying."""
-    found, later = np.zeros(chances.shape[:2]), np.ones((len(chances), DEAD + 1, 1))
-    for age in reversed(range(chances.shape[1])):
-        later[:, :CARE_HOME] = growth * chances[:, age, :CARE_HOME] @ later
-        found[:, age] = later[:, NO_CARE, 0]
-    return found
+    at_home = chances[..., :CARE_HOME, :]
+    leaving = growth * at_home[..., CARE_HOME:].sum(axis=-1)
+    return present_values(at_home[..., :CARE_HOME], leaving, growth)[..., NO_CARE]

@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyvander
-from scipy.linalg import expm
 
+from calibration.health.kolmogorov import transition_matrices
 from calibration.health.model import with_diagonal
 from calibration.health.regression import decades
 from calibration.health.settings import HealthSettings
@@ -24,9 +24,7 @@ from calibration.infrastructure.files.tables import InputColumn, RowCheck, check
 
 _MONTHS = 12
 _MOST_STEPS, _SETTLED, _NUDGE = 200, 1e-4, 1e-6
-_VAGUE = (
-    1 / 10**2
-)  # a prior's precision, which only stops the rate of a move that never happens from diverging
+_VAGUE = 0.01  # a prior's precision, which only stops the rate of a move that never happens from diverging
 _LOG_RATES = (-30.0, 4.0)
 _COLUMNS = [
     InputColumn("person_id", "text", aliases=("id", "person"), missing=NO_VALUE),
@@ -125,7 +123,8 @@ class _Panel:
         logs = self._powers @ coefficients.reshape(len(self._moves), -1).T
         rates[:, *self._moves.T] = np.exp(np.clip(logs, *_LOG_RATES))
         generators = with_diagonal(rates)
-        monthly, shares = expm(generators / _MONTHS), np.eye(self._states)[self._origins[:, 1]]
+        monthly = transition_matrices(generators, 1 / _MONTHS)
+        shares = np.eye(self._states)[self._origins[:, 1]]
         reached = np.zeros((len(self.counts), self._states))
         for month in range(self._length.max()):
             shares = np.einsum(

@@ -8,10 +8,11 @@ import numpy as np
 from calibration.economy.paths import central_path
 from calibration.economy.regimes import RegimeMarket
 from calibration.economy.settings import EconomySettings
+from calibration.health.kolmogorov import lifetime_transitions
 from calibration.health.model import SEXES, Care, HealthModel
 from calibration.infrastructure.arrays import Floats
+from products.discounting import present_values
 from products.planning.drawdown.settings import LAST_AGE, DrawdownSettings
-from products.planning.lives import present_values, transition_matrices
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def monthly_basis(
     generators = health.intensities(
         SEXES.index(settings.sex), settings.age + middle, start_year + months // 12
     )
-    transitions = transition_matrices(generators, 1 / 12)
+    transitions = lifetime_transitions(generators, 1 / 12)
 
     path = central_path(economy, LAST_AGE - settings.age)
     disabled = np.isin(health.care, (Care.AT_HOME, Care.CARE_HOME))

@@ -6,12 +6,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from calibration.health.kolmogorov import lifetime_transitions
 from calibration.health.model import FEMALE, Care, HealthModel
 from calibration.infrastructure.arrays import Bools, Floats
+from products.discounting import present_values
 from products.planning.life_cycle.health import four_state_model
 from products.planning.life_cycle.preferences import Preferences
 from products.planning.life_cycle.settings import LifeCycleSettings
-from products.planning.lives import present_values, transition_matrices
 
 INDEX_VOLATILITY = 0.035  # of house prices; the paper prints it as a variance
 
@@ -143,4 +144,4 @@ def paper_problem(settings: LifeCycleSettings) -> Problem:
     ).overridden(settings)
     health = four_state_model()
     generators = health.intensities(FEMALE, np.arange(settings.age, circumstances.last_age + 1), 0)
-    return Problem(settings, circumstances, health, transition_matrices(generators))
+    return Problem(settings, circumstances, health, lifetime_transitions(generators))

@@ -9,9 +9,9 @@ from scipy.stats import lognorm
 from calibration import Care, HealthModel
 from calibration.economy.paths import central_path
 from calibration.economy.settings import EconomySettings
+from calibration.exponential import exponentials
 from products.contracts.assumptions import assumptions
 from products.contracts.contract import Contract
-from products.contracts.exponential import exponentials
 from products.contracts.guarantee import Guarantee, black_put
 from products.contracts.legs import backward, legs
 from products.contracts.premium_rates import premium_rates

@@ -72,17 +72,16 @@ def _exponentials(matrices: Floats) -> tuple[Floats, Floats]:
             _blend(ends[index - 1], 0.0, 1.0, end)
             _blend(integrals[index - 1], 0.0, 1.0, mean)
             continue
-        step, norm = 1.0, _norm(matrix)
+        step, halvings, norm = 1.0, 0, _norm(matrix)
         while norm * step > _LARGEST_NORM:
-            step /= 2
+            step, halvings = step / 2, halvings + 1
         for term in range(_TERMS + 1, 1, -1):
             _multiply(matrix, mean, step / term, 1.0, work)
             _blend(work, 0.0, 1.0, mean)
         _multiply(matrix, mean, step, 1.0, end)
-        while step < 1.0:
+        for _ in range(halvings):
             _multiply(end, mean, 1.0, 0.0, work)
             _blend(work, 0.5, 0.5, mean)
             _multiply(end, end, 1.0, 0.0, work)
             _blend(work, 0.0, 1.0, end)
-            step *= 2
     return ends, integrals
