@@ -79,13 +79,20 @@ def package_at_home(volume: float, allowance: float, at_council_rate: bool, para
     return Needs(tested * rate, fee, 0.0, (1 - tested) * rate, volume, allowance, False)
 
 
+@jit_inline
+def needs_nursing(person: Person, params: YearParameters) -> bool:
+    """Whether a resident's place is a nursing one."""
+    gravely_ill = has_trait(person, CONTINUING_HEALTHCARE, params.continuing_healthcare_share)
+    return gravely_ill or has_trait(person, NURSING, params.nursing_chances[person.place])
+
+
 @jit
 def _in_care_home(person: Person, params: YearParameters, allowance: float, at_council_rate: bool) -> Needs:
     gravely_ill = has_trait(person, CONTINUING_HEALTHCARE, params.continuing_healthcare_share)
     if gravely_ill and params.continuing_healthcare:
         rate = params.nursing_council_rate[person.region] * params.nursing_level[person.council]
         return Needs(0.0, 0.0, rate, 0.0, rate, allowance, True)
-    nursing = gravely_ill or has_trait(person, NURSING, params.nursing_chances[person.place])
+    nursing = needs_nursing(person, params)
     level = params.nursing_level[person.council] if nursing else params.residential_level[person.council]
     return care_home_place(person.region, level, nursing, allowance, at_council_rate, params=params)
 
