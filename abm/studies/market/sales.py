@@ -16,7 +16,8 @@ SALES_COLUMNS = {
     "buyers": Column("people", "On the central assumptions."),
     "buyers_standard_error": Column("people", "Its standard error."),
     "profit": Column(
-        REAL, "The value at issue of their policies, for the buyers' own health and with no lapses."
+        REAL,
+        "The value at issue of their policies, for the buyers' own health and lapses.",
     ),
     "profit_standard_error": Column(REAL, "Its standard error."),
 }

@@ -55,6 +55,7 @@ COLUMNS = {
     }.items()
 }
 _COSTING_KEYS = ("compare.discount_rate", "compare.headline_years")
+_BEST_ESTIMATE = ("portfolio.experience",)  # on which sales are valued
 _ONE_OFFER = Condition(
     UNREAD_KEYS,
     lambda scenario: False,
@@ -126,7 +127,8 @@ def market(
         tables | {"wealth_map": wealth_map(lives.population, prices)},
         COLUMNS | {"wealth_map": WEALTH_MAP_COLUMNS},
         reads=KeysRead(
-            (*SIMULATION_KEYS, "output.by", "immediate", *_COSTING_KEYS * bool(named)),
+            (*SIMULATION_KEYS, "output.by", "immediate", *_BEST_ESTIMATE, *_COSTING_KEYS * bool(named)),
+            ignores=("insurer.reserving",),
             conditions=(*SIMULATION_CONDITIONS, _ONE_OFFER),
         ),
         summary=summary,

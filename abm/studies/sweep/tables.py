@@ -9,7 +9,7 @@ from abm.output.columns import REAL, Column
 from abm.output.result import Result
 from abm.scenario.prices import price_year
 from abm.scenario.schema import Scenario
-from abm.scenario.unused_keys import simulation_reads
+from abm.scenario.unused_keys import SIMULATION_CONDITIONS, Condition, simulation_reads
 from abm.studies.shared.caveats import caveats, outside_the_model, reform_caveats, uncosted_stages
 from abm.studies.shared.context import StudyContext
 from abm.studies.shared.difference import COST_COLUMNS, DIFFERENCE_COLUMNS
@@ -21,7 +21,14 @@ from abm.studies.sweep.unused_keys import idle_axis_warnings
 from abm.world.world import World
 from calibration.infrastructure.errors import InputError
 
-_READS = simulation_reads("compare.discount_rate", "compare.headline_years")
+_SALES = Condition(
+    ("portfolio.experience",),
+    lambda scenario: scenario.choice.rule == "utility",
+    "only sales by the utility rule are valued",
+)
+_READS = simulation_reads("compare.discount_rate", "compare.headline_years", *_SALES.keys)._replace(
+    conditions=(*SIMULATION_CONDITIONS, _SALES)
+)
 _POINT = {"point": Column("", "Numbers the points from 1.")}
 _HEADLINES = {
     **{
