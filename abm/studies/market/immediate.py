@@ -7,13 +7,13 @@ import pandas as pd
 
 from abm.output.columns import Column
 from abm.rules.care.bill import weekly_bill
-from abm.rules.care.needs import care_needs
+from abm.rules.care.needs import care_needs, needs_nursing
 from abm.simulation.engine import Engine
 from abm.state.codes import CARE_HOME
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
 from abm.world.world import World
-from calibration.infrastructure.arrays import Floats, Records
+from calibration.infrastructure.arrays import Floats
 from calibration.infrastructure.errors import InputError
 from calibration.infrastructure.jit import jit
 from calibration.infrastructure.records import Rows, copied
@@ -64,11 +64,13 @@ class CareHomeEntrants:
         first = households[rows] != households[rows - 1]
         people, partners = before[rows], before[rows + before["partnered"][rows] * np.where(first, 1, -1)]
         people["place"] = after["place"][rows]
-        shortfall, capital = np.zeros((2, len(rows)))
-        _assess(shortfall, capital, people, partners, params)
+        shortfall, capital, nursing = np.zeros((3, len(rows)))
+        _assess(shortfall, capital, nursing, people, partners, params)
         able = shortfall > 0
         if able.any():
-            able[able] = self._prices(self._basis, people[able], shortfall[able]) <= capital[able]
+            terms = {"sex": people["sex"], "age": people["age"], "benefit": shortfall, "nursing": nursing}
+            wanted = annuities(self._basis, **terms)[able]
+            able[able] = prices(wanted, self._basis, self._scenario.insurer) <= capital[able]
         stages = 1.0, ~np.isnan(shortfall), able, able * self._scenario.choice.immediate_needs_take_up
         self._totals += [
             np.bincount(model.entrants["group"][rows], people["weight"] * each, GROUPS) for each in stages
@@ -84,16 +86,18 @@ class CareHomeEntrants:
         table = pd.DataFrame(dict(zip(IMMEDIATE_COLUMNS, columns, strict=True)))
         return {} if self._basis is None else {"immediate_needs": table}
 
-    def _prices(self, basis: AnnuityBasis, people: Records, incomes: Floats) -> Floats:
-        rows = annuities(basis, sex=people["sex"], age=people["age"], benefit=incomes)
-        return prices(rows, basis, self._scenario.insurer)
-
 
 @jit
 def _assess(
-    shortfall: Floats, capital: Floats, people: Rows[Person], partners: Rows[Person], params: YearParameters
+    shortfall: Floats,
+    capital: Floats,
+    nursing: Floats,
+    people: Rows[Person],
+    partners: Rows[Person],
+    params: YearParameters,
 ) -> None:
-    """Each entrant's yearly shortfall, or NaN if they are no self-funder, and what they could raise."""
+    """Each entrant's yearly shortfall, or NaN if they are no self-funder; what they could raise; and whether
+    the fee that they face is for nursing."""
     for row in range(len(people)):
         person = people[row]
         person.care, person.weeks_unprotected, person.weeks_funded = CARE_HOME, math.inf, 0.0
@@ -101,4 +105,5 @@ def _assess(
         bill = weekly_bill(person, partners[row], needs, params)
         pays = bill.above_limit and not needs.continuing_healthcare
         shortfall[row] = -bill.saving * params.weeks if pays else math.nan
+        nursing[row] = needs_nursing(person, params)
         capital[row] = person.savings + bill.home_counts * person.home * (1 - params.selling_cost)

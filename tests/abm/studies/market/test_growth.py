@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from abm import compare, market, quote, run, sweep
+from abm import Scenario, compare, market, quote, run, sweep
 from abm.studies.market.charts import barriers
 from abm.studies.market.text import describe
 from abm.studies.sweep.text import describe as describe_sweep
@@ -119,6 +119,26 @@ def test_an_entrant_can_afford_an_annuity_if_their_capital_covers_its_price(scen
     paying = entered.weight[entered.real_wealth_at_entry > 23_250].sum()
     able = paying * (savings > quote(one_year, in_care="residential", benefit=55_000).summary["immediate"])
     assert paying > 0 and found.tolist() == pytest.approx([entered.weight.sum(), paying, able, 0.1 * able])
+
+
+@pytest.mark.parametrize(("kind", "nursing_share"), [("residential", 0), ("nursing", 1)])
+def test_an_entrant_is_asked_the_price_that_quote_gives_for_their_kind_of_home(
+    people_file, kind, nursing_share
+):
+    """Half have a little less than the price, and half a little more. Nobody is young enough for cover."""
+    keys = {"years": 1, "population.people": 600, "care.nursing_share": nursing_share}
+    keys |= {"care.continuing_healthcare_share": 0, "care.regional_fee_power": 0}
+    keys |= {"care.attendance_allowance_take_up": 0}
+    england = Scenario().changed(keys)
+    person = {"age": 90, "in_care": kind}
+    fee = quote(england, **person, income=200, savings=1e6).summary["fee"]
+    shortfall = fee + 31.80 * 365.25 / 7 - 12_000  # they keep the personal expenses allowance
+    price = quote(england, **person, benefit=shortfall).summary["immediate"]
+    england = england.changed(people_file([{"age": 90, "savings": price * each} for each in (0.99, 1.01)]))
+    stages = market(england, threads=1).immediate_needs.set_index("stage").people
+    entered = run(england, threads=1).people.query("years_in_care_home > 0")
+    richer = entered.weight[entered.real_wealth_at_entry > price].sum()
+    assert 0 < richer < stages.self_funders and stages.can_afford == pytest.approx(richer)
 
 
 def test_a_sweep_of_prices_gives_the_markets_demand_curve(capsys, says, scenario, tmp_path):
