@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.health.classes import CLASSES, QUINTILES, RiskClasses
-from calibration.health.kolmogorov import advance, among_living, prevalence
+from calibration.health.kolmogorov import advance, among_living, prevalence, transition_matrices
 from calibration.health.model import LAST_AGE, RETIREMENT_AGE, SEXES, Care, HealthModel, with_diagonal
 from calibration.health.moves import care_home_entries
 from calibration.health.residents import BAND_STARTS, Stays, YearOfResidents
@@ -137,8 +137,8 @@ class Census:
 def _time_in_states(people: Floats, table: Floats) -> Floats:
     """The years lived in each state over one year, by the midpoint rule."""
     step, lived = 1 / _SURVIVAL_STEPS, np.zeros(people.shape)
-    people = advance(people, table, step / 2)
+    people, moves = advance(people, table, step / 2), transition_matrices(table, step)
     for _ in range(_SURVIVAL_STEPS):
         lived += people * step
-        people = advance(people, table, step)
+        people = np.einsum("...i,...ij->...j", people, moves)
     return lived

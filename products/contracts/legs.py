@@ -41,9 +41,6 @@ class Leg(Protocol):
     def forward(self, year: int, sex: Ints, age: Ints, held: Floats) -> tuple[Floats, Floats, Floats]:
         """From holdings `[row, state, used]`: those at the year's end, the sum paid and its value."""
 
-    def paid_in(self, year: int) -> Floats:
-        """The year's payments `[sex, age, state]`, undiscounted, for a policy with nothing used."""
-
 
 class YearTransitions(NamedTuple):
     onward: Floats  # [year, sex, age, from, to]
@@ -86,9 +83,6 @@ class _Stream:
             held, sex, age, *(each[year] for each in (*self._cash, self._present.payments, self.rise))
         )
 
-    def paid_in(self, year: int) -> Floats:
-        return np.array(self._cash.payments[year, ..., 0])
-
 
 @jit_allocating
 def _forward(
@@ -128,9 +122,6 @@ class _SideBySide:
         moved = [leg.forward(year, sex, age, part) for leg, part in self._each(held)]
         ends, paid, worth = zip(*moved, strict=True)
         return np.concatenate(ends, axis=-1), np.sum(paid, axis=0), np.sum(worth, axis=0)
-
-    def paid_in(self, year: int) -> Floats:
-        return self.variants[0].paid_in(year)
 
     def _each(self, amounts: Floats) -> list[tuple[Leg, Floats]]:
         parts = map(np.ascontiguousarray, np.split(amounts, len(self.variants), axis=-1))

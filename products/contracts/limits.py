@@ -45,21 +45,15 @@ class LimitedClaims:
         return (*self._half_month.shape[:-1], places(self.basis.contract))
 
     def back(self, year: int, later: Floats) -> Floats:
-        return self._back(year, later * self._rise[year], self.basis.force[year])
+        rows, size = later.reshape(-1, *later.shape[2:]) * self._rise[year], later.shape[2]
+        half_month, month = (each[year].reshape(-1, size, size) for each in (self._half_month, self._month))
+        values = _year_back(rows, half_month, month, *self._claims(year), self.basis.force[year])
+        return values.reshape(later.shape)
 
     def forward(self, year: int, sex: Ints, age: Ints, held: Floats) -> tuple[Floats, Floats, Floats]:
         half_month, month = self._half_month[year, sex, age], self._month[year, sex, age]
         end, paid, worth = _year_forward(held, half_month, month, *self._claims(year), self.basis.force[year])
         return end * self._rise[year], paid, worth
-
-    def paid_in(self, year: int) -> Floats:
-        return self._back(year, np.zeros(self.shape[1:]), 0.0)[..., 0]
-
-    def _back(self, year: int, later: Floats, force: float) -> Floats:
-        rows = later.reshape(-1, *later.shape[2:])
-        size = later.shape[2]
-        half_month, month = (each[year].reshape(-1, size, size) for each in (self._half_month, self._month))
-        return _year_back(rows, half_month, month, *self._claims(year), force).reshape(later.shape)
 
     @cached_property
     def _half_month(self) -> Floats:

@@ -29,7 +29,6 @@ class UnitValues:
     premiums: Floats  # of 1 a year
     home: Floats  # of 1 of today's home value, sold at settlement
     loan: Floats  # of 1 of today's loan balance, before the guarantee
-    claims_in_year: Floats  # undiscounted care benefits in that one year, for a policy that does not lapse
     prices: Floats  # [year, 1, 1], the index
     assumed: Assumptions
 
@@ -63,16 +62,14 @@ def values_on(assumed: Assumptions, prices: Floats) -> UnitValues:
         return sum(value(name, persistency) for name in BENEFITS if name in leg) * index
 
     without_lapses = benefits(None)
-    claims = np.array([leg["claims"].paid_in(year) for year in range(years + 1)])
     return UnitValues(
         benefits=without_lapses,
-        benefits_with_lapses=benefits(assumed.persistency) if assumed.lapse_rate else without_lapses.copy(),
+        benefits_with_lapses=benefits(assumed.persistency) if np.any(assumed.lapse_rate) else without_lapses,
         maintenance=value("maintenance") * prices[..., None],
         maintenance_with_lapses=value("maintenance", assumed.persistency) * prices[..., None],
         premiums=value("premiums", assumed.persistency),
         home=value("home"),
         loan=value("loan"),
-        claims_in_year=_every_age_and_state(claims) * index,
         prices=prices,
         assumed=assumed,
     )

@@ -1,4 +1,4 @@
-"""Annuities' values, cash flows and reserves, each policy with its own dates and amounts.
+"""Annuities' values, payments and reserves, each policy with its own dates and amounts.
 
 An annuity has three legs, which are the last axis of every result here:
 
@@ -8,7 +8,6 @@ An annuity has three legs, which are the last axis of every result here:
 """
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -87,11 +86,6 @@ class Projection(NamedTuple):
 def values(rows: Records, basis: AnnuityBasis) -> Floats:
     """`[policy, leg]`: expected present values when each policy joins."""
     return project(rows, basis).values
-
-
-def cash_flows(rows: Records, basis: AnnuityBasis, group: ArrayLike = 0, weight: ArrayLike = 1.0) -> Floats:
-    """`[group, year, leg]`: expected payments, undiscounted."""
-    return project(rows, replace(basis, force=np.zeros(len(basis.force))), group, weight).worth
 
 
 def project(

@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from calibration.health.model import FEMALE, LAST_AGE, MALE
+from calibration.health.model import FEMALE, MALE
 from calibration.infrastructure.arrays import Floats
-from products.contracts.values import values_on
+from products.contracts.methods import Method
 from products.portfolio.amounts import Ledger, net_outgo
 from products.portfolio.book import Book
-from products.portfolio.selection import Buyers, tables_by_class
+from products.portfolio.sale_values import SaleValues
+from products.portfolio.selection import Buyers
 from products.portfolio.valuation import Valuation
-
-_BY_RISK = {"claims": "benefits", "premiums": "premiums", "home": "home", "loan": "loan"}  # leg: unit value
 
 
 def value_of_each_sale(book: Book) -> Floats:
@@ -28,21 +27,14 @@ def value_of_each_sale(book: Book) -> Floats:
 def _by_own_risk(book: Book, buyers: Buyers, values: dict[str, Floats]) -> dict[str, Floats]:
     """A cell is valued on its buyers' mean rates, which hides how much they differ. This shares each cell's
     total among them by their own class and partner, as those matter to someone who buys in the first year."""
-    business, bought = book.business, book.policies["buyers"].to_numpy() > 0
+    bought = book.policies["buyers"].to_numpy() > 0
     rows = book.policies[bought]
-    risk, partnered, sex, age = (
-        rows[name].to_numpy(np.int64) for name in ("risk_class", "partnered", "sex", "age")
-    )
-    basis = business.assuming(business.best_estimate, LAST_AGE + 1 - age.min())
-    basis = replace(basis, contract=basis.contract.plain())
-    by_class = [
-        values_on(each, np.ones(1)) for each in tables_by_class(basis, buyers.classes, 0, np.unique(age))
-    ]
+    sales = SaleValues(book.business, buyers, np.ones(1), np.unique(rows["age"].to_numpy(np.int64)))
+    units = sales.units(rows, rows["method"].to_numpy() == Method.REGULAR)
     cells, shared_out = rows.groupby(["buyers", "sex", "entry", "age"]).ngroup().to_numpy(), {}
-    for leg in _BY_RISK.keys() & values.keys():
-        units = np.array([getattr(each, _BY_RISK[leg])[0, ..., 0] for each in by_class])
+    for leg in units.keys() & values.keys():
         pooled, shared_out[leg] = values[leg][bought], values[leg].copy()
-        own = pooled * units[risk, 2 * partnered + sex, age]
+        own = pooled * units[leg]
         wanted, total = (np.bincount(cells, each * book.weights[bought])[cells] for each in (pooled, own))
         shared_out[leg][bought] = np.divide(own * wanted, total, out=pooled, where=total != 0)
     return shared_out

@@ -63,10 +63,12 @@ def test_a_later_years_values_follow_that_years_rates_lapses_and_prices():
             chances = chances @ expm(rates)
         return 1.1**2 * total
 
-    assert values.benefits.shape == values.claims_in_year.shape == (3, 2, 116, 4)
+    assert values.benefits.shape == (3, 2, 116, 4)
     assert values.benefits[2, 1, 113] == pytest.approx(benefits(0))
     assert values.benefits_with_lapses[2, 1, 113] == pytest.approx(benefits(0.2))
-    assert values.claims_in_year[2, 1, 113] == pytest.approx(1.1**2 * integral(generator(113, 2)) @ BENEFITS)
+    held, woman, age = np.eye(3)[..., None], np.full(3, 1), np.full(3, 113 - 40)
+    paid = legs(values.assumed)["claims"].forward(2, woman, age, held)[1]
+    assert paid == pytest.approx((integral(generator(113, 2)) @ BENEFITS)[:3])
     assert not values.benefits[:, :, :40].any() and values.benefits[:, :, 40, :3].all()
 
 
@@ -135,11 +137,11 @@ def test_limited_claims_match_an_account_of_each_month_waited_and_pound_drawn(te
     for state in (0, 2):
         value, paid = monthly_claims(contract, state)
         assert backward(leg)[0, 1, 113 - 40, state, 0] == pytest.approx(value, rel=error)
-        assert leg.paid_in(0)[1, 113 - 40, state] == pytest.approx(paid[0], rel=error)
         held, worth = np.zeros((1, *leg.shape[-2:])), 0
         held[0, state, 0] = 1
         for year in range(3):
             held, in_year, at_start = leg.forward(year, np.array([1]), np.array([113 - 40 + year]), held)
             assert in_year[0] == pytest.approx(paid[year], abs=error * paid.sum())
+            assert year or in_year[0] == pytest.approx(paid[0], rel=error)
             worth += at_start[0] / 1.04**year
         assert worth == pytest.approx(value, rel=error)

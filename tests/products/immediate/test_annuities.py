@@ -13,7 +13,7 @@ from calibration.health.settings import HealthSettings
 from products.contracts.assumptions import AGES, assumptions
 from products.contracts.contract import Contract
 from products.contracts.settings import Basis
-from products.immediate.annuities import INCOME, MAINTENANCE, annuities, cash_flows, project, values
+from products.immediate.annuities import INCOME, MAINTENANCE, annuities, project, values
 from products.immediate.settings import ImmediateSettings
 from products.immediate.survival import annuity_basis, likely_nursing, underwriting
 
@@ -94,7 +94,8 @@ def test_cash_flows_and_reserves_by_group_agree_with_it_too(rows):
         reserves[place, years] += (
             count * worth[::-1].cumsum(axis=0)[::-1] * 1.04 ** np.arange(len(paid))[:, None]
         )
-    np.testing.assert_allclose(cash_flows(rows, BASIS, group, weight), cash, rtol=1e-5, atol=1e-3)
+    paid = project(rows, replace(BASIS, force=0 * BASIS.force), group, weight).worth
+    np.testing.assert_allclose(paid, cash, rtol=1e-5, atol=1e-3)
     np.testing.assert_allclose(project(rows, BASIS, group, weight).reserves, reserves, rtol=1e-5, atol=1e-3)
 
 

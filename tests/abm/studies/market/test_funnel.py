@@ -18,6 +18,7 @@ from products.contracts.values import unit_values
 MEASURES = ["people", "annual_premium", "single_premium", "home_equity"]
 INFORMED = {"believed_risk": 1, "expects_family_help": 0, "believed_claims_paid": 1}
 UNSUPPORTED = {"counts_on_state_support": False}
+LAPSE = 0.2
 CHANCES = {"low": 0.10 * 0.5, "central": 0.25 * 0.65, "high": 0.6 * 0.9}
 
 
@@ -27,6 +28,7 @@ def scenario(short_lives):
     keys |= {"choice.least_risk_aversion": 5, "choice.uses_home_share": 0.5}
     keys |= {"health.poorest_onset_ratio": 2, "health.poorest_mortality_ratio": 2}
     keys |= {"health.no_partner_care_home_ratio": 1}
+    keys |= {"choice.lapse_rate": LAPSE, "choice.lapse_rate_after_income_fall": LAPSE}
     return short_lives.changed(keys | {"insurer.loading": 0.15, "choice.low.believed_risk": 0.65})
 
 
@@ -178,12 +180,28 @@ def test_profit_is_receipts_less_expenses_and_benefits_at_each_buyers_own_risk(
         def rates(sex, age, year, own=classes.relative[risk, 0]):
             return health.rates(sex, age, year) * own[sex, age.astype(int) - 1]
 
-        terms = scenario.product, Basis(), replace(health, rates=rates), scenario.economy, 2026, 0
+        terms = (
+            scenario.product,
+            Basis(lapse_rate=LAPSE),
+            replace(health, rates=rates),
+            scenario.economy,
+            2026,
+            0,
+        )
         values = unit_values(*terms, insurer=scenario.insurer)
         cell = 0, (part.sex == "female").astype(int), part.entry_age, 0
         ways = [part.method == "regular", part.method == "single"]
-        receipts = part.price * np.select(ways, [values.premiums[cell], 1], values.home[cell])
-        costs = 1.02 * part.cover * values.benefits[cell] + 40 * values.maintenance[cell] + 250
+        # The values with lapses are from before the first day's, which a new buyer does not face.
+        premiums = values.premiums[cell] / (1 - LAPSE)
+        benefits, maintenance = (
+            np.where(ways[0], lapsing[cell] / (1 - LAPSE), held[cell])
+            for lapsing, held in (
+                (values.benefits_with_lapses, values.benefits),
+                (values.maintenance_with_lapses, values.maintenance),
+            )
+        )
+        receipts = part.price * np.select(ways, [premiums, 1], values.home[cell])
+        costs = 1.02 * part.cover * benefits + 40 * maintenance + 250
         sold.loc[part.index, "profit"] = 0.95 * receipts - costs
     rows = result.demand_curve.query("loading == @loading")
     assert len(rows) == 10
@@ -193,7 +211,15 @@ def test_profit_is_receipts_less_expenses_and_benefits_at_each_buyers_own_risk(
         assert found == pytest.approx((*total(part, chance), *total(part, chance * part.profit)))
 
 
-def test_profit_is_the_value_of_new_business_that_portfolio_finds_for_the_same_buyers():
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"portfolio.experience": {"interest": 0.03, "expense_scale": 2}, "insurer.reserving.interest": 0.02},
+        {"choice.lapse_rate": 0.05, "choice.lapse_rate_after_income_fall": 0.6},
+    ],
+    ids=["best estimate", "lapses"],
+)
+def test_profit_is_the_value_of_new_business_that_portfolio_finds_for_the_same_buyers(keys):
     """Wealth and partners matter far more than by default, so that leaving either out would miss widely."""
     choice = {"considers_at_retirement": 1, "believes_state_pays": 0, "lapse_rate": 0}
     scenario = Scenario(
@@ -201,10 +227,18 @@ def test_profit_is_the_value_of_new_business_that_portfolio_finds_for_the_same_b
         health={"no_partner_care_home_ratio": 5, "poorest_onset_ratio": 4},
         choice=choice | {"lapse_rate_after_income_fall": 0},
         portfolio={"sales_years": 1, "risk": {"scenarios": 0}},
-    )
+    ).changed(keys)
     sold, book = sales_at_launch(scenario, 2026, 1), portfolio(scenario).summary
     assert sold["all buyers"] == pytest.approx(book["policies"])
-    assert abs(sold["all profit"] - book["value_of_new_business"]) < 0.005 * book["present_value_of_receipts"]
+    assert (
+        abs(sold["all profit"] - book["value_of_new_business"]) < 0.0002 * book["present_value_of_receipts"]
+    )
+
+
+def test_a_basis_that_values_no_sale_gets_a_warning(scenario):
+    keys = {"insurer.reserving.interest": 0.01, "portfolio.experience.interest": 0.03, "output.panel": False}
+    (unused,) = [each for each in market(scenario.changed(keys), threads=1).warnings if "no effect" in each]
+    assert unused == "These keys have no effect on market: insurer.reserving.interest."
 
 
 def test_each_barrier_leaves_the_buyers_of_a_run_with_it_and_those_before_it(result, offered, buyers):
