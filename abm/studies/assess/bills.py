@@ -19,6 +19,7 @@ from abm.state.accounts import PUBLIC_ACCOUNTS
 from abm.state.parameters import YearParameters
 from abm.state.person import Person
 from abm.studies.assess.case import COMMON, WEEKLY, Case, case_household, case_params
+from abm.studies.shared.prices import deflated
 from calibration.infrastructure.arrays import Records
 
 _SLIVER = 1e3 * MOMENT
@@ -120,8 +121,7 @@ def as_shown(bills: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
     """In cash, or in the prices that the scenario asks for."""
     if not scenario.output.price_year:
         return bills
-    money = [name for name, column in COLUMNS.items() if column.unit in (NOMINAL, WEEKLY) and name in bills]
-    return bills.assign(**{name: bills[name] / bills["price_index"] for name in money})
+    return deflated(bills, COLUMNS, bills["price_index"], (NOMINAL, WEEKLY))
 
 
 def totals(bills: pd.DataFrame, case: Case) -> dict[str, Any]:

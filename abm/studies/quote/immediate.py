@@ -9,13 +9,15 @@ import pandas as pd
 
 from abm.output.columns import AS_SHOWN, Column
 from abm.output.result import Result
+from abm.scenario.prices import price_index
 from abm.scenario.schema import Scenario
 from abm.scenario.unused_keys import KeysRead
 from abm.studies.quote.person import Applicant
 from abm.studies.shared.context import StudyContext
 from abm.studies.shared.options import MOST_WEEKLY_INCOME
-from abm.studies.shared.prices import PRICE_KEY, Repricing
+from abm.studies.shared.prices import PRICE_KEY, Repricing, deflated
 from calibration.economy.cpi import price_ratio
+from calibration.economy.paths import central_path
 from calibration.health.model import SEXES, Care
 from calibration.health.presets import health_model
 from calibration.infrastructure.arrays import Floats
@@ -185,9 +187,8 @@ def _spells_ahead(times: Floats, gain: Floats, clear: float) -> list[tuple[float
 
 def _in_prices(table: pd.DataFrame, bought: _Purchase, scenario: Scenario) -> pd.DataFrame:
     """Each row ends a year, and is in that year's prices. Income is converted as it is paid."""
-    index = (1 + scenario.economy.inflation) ** np.arange(len(table)) / Repricing(scenario).factor
-    money = [name for name in table if OUTCOME_COLUMNS[name].unit == AS_SHOWN]
-    real = table.assign(**{name: table[name] / index for name in money})
+    index = price_index(scenario, central_path(scenario.economy, len(table)))[:-1]
+    real = deflated(table, OUTCOME_COLUMNS, index, (AS_SHOWN,))
     return real.assign(income_paid=(bought.income[: len(table)] / index).cumsum())
 
 
