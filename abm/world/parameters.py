@@ -9,7 +9,7 @@ from abm.scenario.keys.care import CareSettings
 from abm.scenario.keys.household import HouseholdSettings
 from abm.scenario.policy.rules import FOR_EVERYONE, PolicyRules
 from abm.scenario.policy.steps import Period
-from abm.scenario.prices import to_price_year
+from abm.scenario.prices import price_index
 from abm.scenario.schema import Scenario
 from abm.state.parameters import YearParameters
 from abm.world.fees import scenario_fees
@@ -125,7 +125,7 @@ def _worked_out(scenario: Scenario, path: EconomicPath) -> dict[str, Any]:
         "equity_method": Method.EQUITY_SHARE if product.equity_release == "share" else Method.EQUITY_LOAN,
         "weeks": WEEKS_A_YEAR,
         "prices": path.prices,
-        "price_index": path.prices / to_price_year(scenario),
+        "price_index": price_index(scenario, path),
         "earnings": path.earnings,
         "houses": path.houses,
         "house_growth": _growth(path.houses),

@@ -100,7 +100,7 @@ def _followed(basis: Assumptions, buyers: Buyers, sales: _Sales, leaves: Floats)
         age = np.clip(age_at_start + year, 0, len(AGES) - 1)
         owing, cell = held * paying[age, None], table * len(AGES) + age
         lapsed, due = (
-            np.bincount(cell, each.sum(axis=(1, 2)), lapse_rates[year].size)
+            np.bincount(cell, each.sum(axis=(1, 2)), lapse_rates[year].size).astype(float)
             for each in (owing * lapsing, owing)
         )
         lapse_rates[year].flat = _ratio(lapsed, due, usual)

@@ -1,6 +1,6 @@
 """Showing a study's money in the prices of `output.price_year`. Where that is unset, nothing changes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -11,6 +11,7 @@ from abm.present.formats import financial_year
 from abm.scenario.prices import to_price_year
 from abm.scenario.schema import Scenario
 from abm.scenario.unused_keys import Condition
+from calibration.infrastructure.arrays import Floats
 
 PRICE_KEY = "output.price_year"
 
@@ -40,7 +41,7 @@ class Repricing:
         return {name: self.table(table, columns[name]) for name, table in tables.items()}
 
     def labels(self, columns: Mapping[str, Columns]) -> dict[str, Columns]:
-        """For converted tables. `Brief.result` relabels `REAL`, so this does the other units."""
+        """For converted tables. `StudyContext.result` relabels `REAL`, so this does the other units."""
 
         def label(column: Column) -> Column:
             if not self.year or not _is_real(column) or column.unit == REAL:
@@ -59,10 +60,15 @@ def real_money(columns: Columns) -> list[str]:
     return [name for name, column in columns.items() if _is_real(column)]
 
 
-def deflated(table: pd.DataFrame, columns: Columns, price_index: pd.Series) -> pd.DataFrame:
-    """With each row's nominal money divided by that row's index."""
-    nominal = [name for name in table if columns[name].unit == NOMINAL]
-    return table.assign(**{name: table[name] / price_index for name in nominal})
+def deflated(
+    table: pd.DataFrame,
+    columns: Columns,
+    price_index: pd.Series | Floats,
+    units: Collection[str] = (NOMINAL,),
+) -> pd.DataFrame:
+    """With each row's cash, which is the columns in these `units`, divided by that row's index."""
+    cash = [name for name, column in columns.items() if name in table and column.unit in units]
+    return table.assign(**{name: table[name] / price_index for name in cash})
 
 
 def unpriced(because: str) -> Condition:
