@@ -130,7 +130,7 @@ def nudged(scenario, name, field):
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_study_warns_of_every_key_that_it_never_reads_and_of_none_that_changes_a_table(study, monkeypatch):
     keys, function = STUDIES[study]
-    scenario, asked, why_unused = Scenario().changed(keys), [], unused_keys.Reads.why_unused
+    scenario, asked, why_unused = Scenario().changed(keys), [], unused_keys.KeysRead.why_unused
     monkeypatch.setattr(
         "abm.scenario.doubts.unused_key_warnings",
         lambda *given: asked.append(given) or unused_keys.unused_key_warnings(*given),
