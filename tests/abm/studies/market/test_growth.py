@@ -142,11 +142,11 @@ def test_an_entrant_is_asked_the_price_that_quote_gives_for_their_kind_of_home(
 
 
 def test_a_sweep_of_prices_gives_the_markets_demand_curve(capsys, says, scenario, tmp_path):
-    cheap = scenario.changed({"insurer.loading": -0.8, "years": 1})
+    cheap = scenario.changed({"insurer.loading": -0.8, "years": 1, "portfolio.experience.expense_scale": 2})
     curve = market(cheap, threads=1).demand_curve.query("market == 'stock'").set_index(["loading", "segment"])
     found = sweep(cheap, {"insurer.loading": [-0.8, 0.0]}, workers=1, out=tmp_path / "sweep")
     sales = found.sales.set_index(["insurer.loading", "segment"]).drop(columns="point")
-    assert sales.buyers[-0.8, "C"] > 0
+    assert sales.buyers[-0.8, "C"] > 0 and "portfolio.experience" not in " ".join(found.warnings)
     assert sales.to_numpy() == pytest.approx(curve.loc[sales.index, sales.columns].to_numpy())
     describe_sweep(found)
     out, cheapest = capsys.readouterr().out, sales.loc[-0.8]
