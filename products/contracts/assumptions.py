@@ -8,12 +8,12 @@ import numpy as np
 from calibration.economy.cpi import price_ratio
 from calibration.economy.paths import EconomicPath, central_path
 from calibration.economy.settings import EconomySettings
+from calibration.exponential import exponentials
 from calibration.health.model import LAST_AGE, Care, HealthModel
 from calibration.health.scaling import scaled
 from calibration.infrastructure.arrays import Bools, Floats
 from calibration.infrastructure.settings import PRICE_YEAR
 from products.contracts.contract import Contract
-from products.contracts.exponential import exponentials
 from products.contracts.settings import FIRST_AGE, Basis, InsurerSettings
 from products.utilisation.projection import projected_utilisation
 
@@ -64,11 +64,11 @@ class Assumptions:
         return (AGES[:, None] <= (self.contract.last_premium_age or LAST_AGE)) & ~self.in_care
 
     @cached_property
-    def staying(self) -> Floats:
+    def persistency(self) -> Floats:
         """The share of regular-premium policies that do not lapse at a year's start, `[year, sex, age,
         state]`."""
-        staying = 1 - np.asarray(self.lapse_rate)[..., None] * self.paying
-        return np.broadcast_to(staying, (self.years + 1, self.generators.shape[1], *self.paying.shape))
+        persistency = 1 - np.asarray(self.lapse_rate)[..., None] * self.paying
+        return np.broadcast_to(persistency, (self.years + 1, self.generators.shape[1], *self.paying.shape))
 
     @cached_property
     def discounted_year(self) -> tuple[Floats, Floats]:

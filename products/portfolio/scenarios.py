@@ -14,6 +14,7 @@ from calibration.infrastructure.arrays import Floats, Records
 from products.contracts.assumptions import Assumptions
 from products.contracts.expenses import Expenses
 from products.contracts.settings import FIRST_AGE
+from products.discounting import discount_factors
 from products.portfolio.amounts import net_outgo
 from products.portfolio.book import Book
 from products.portfolio.lives import (
@@ -55,12 +56,12 @@ def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
     business, risk = book.business, book.business.settings.risk
     sampler = Sampler(book)
     count = int(np.clip(round(sampler.policies), 1, risk.lives))
-    found = []
+    in_order = []
     for first in range(0, risk.scenarios, _BATCH):
         points = (
             np.arange(count) + np.random.default_rng([streams.NUMPY_POLICY_SAMPLE, first, seed]).random()
         ) / count
-        found.append(
+        in_order.append(
             Batch(
                 numbers=range(first, min(first + _BATCH, risk.scenarios)),
                 seed=seed,
@@ -73,7 +74,7 @@ def batches(book: Book, opening_assets: float, seed: int) -> list[Batch]:
                 opening_assets=opening_assets,
             )
         )
-    return found
+    return in_order
 
 
 def simulate(batch: Batch) -> dict[str, Floats]:
@@ -87,7 +88,7 @@ def _outcome(batch: Batch, number: int) -> dict[str, Floats]:
     future = _future(batch, path, number)
     first = _FIRST_NUMBER + number * len(batch.lives)
     paid, worth = (each * batch.scale for each in live(batch.lives, _terms(batch), future, batch.seed, first))
-    discount = np.exp(future.force - future.force.cumsum())
+    discount = discount_factors(future.force, np.arange(float(len(future.force))))
 
     def net(flows: Floats) -> Floats:
         return -net_outgo(dict(zip(FLOWS, np.moveaxis(flows, -1, 0), strict=True)), batch.expenses)
@@ -114,16 +115,16 @@ def _future(batch: Batch, path: EconomicPath, number: int) -> Future:
         (expected.years + 1, 2)
     )
     factors = np.tile(1 - np.eye(len(expected.care)), (expected.years, 1, 1))
-    for draws, moves, doubt, drift in (
+    for draws, moves, uncertainty, volatility in (
         (shocks[:, 0], deaths, risk.mortality_uncertainty, risk.mortality_volatility),
         (shocks[:, 1], onsets, risk.disability_uncertainty, risk.disability_volatility),
     ):
-        level = np.exp(doubt * draws[0] - doubt**2 / 2)
-        factors[:, moves(expected.care)] *= level * random_walk(draws[1:], drift)[:, None]
+        level = np.exp(uncertainty * draws[0] - uncertainty**2 / 2)
+        factors[:, moves(expected.care)] *= level * random_walk(draws[1:], volatility)[:, None]
     return Future(
         generators=expected.generators,
         factors=factors,
-        staying=np.ascontiguousarray(expected.staying),
+        persistency=np.ascontiguousarray(expected.persistency),
         utilisation=actual.utilisation,
         force=actual.force,
         mean_discount=exprel(-actual.force),

@@ -14,6 +14,7 @@ from calibration.economy.regimes import RegimeMarket, market_months
 from calibration.evidence import Check
 from calibration.health.model import SEXES, Care
 from calibration.infrastructure.arrays import Floats
+from products.discounting import present_values
 from products.planning.drawdown.account import DrawdownAccount
 from products.planning.drawdown.basis import monthly_basis
 from products.planning.drawdown.health import five_state_model
@@ -21,7 +22,6 @@ from products.planning.drawdown.pension import assets_test, income_test
 from products.planning.drawdown.settings import SLIDES, DrawdownSettings
 from products.planning.drawdown.simulation import simulate
 from products.planning.drawdown.strategies import strategies
-from products.planning.lives import present_values
 
 TITLE = "Target-volatility drawdown"
 
