@@ -55,6 +55,9 @@ COLUMNS = {
     }.items()
 }
 _COSTING_KEYS = ("compare.discount_rate", "compare.headline_years")
+_NO_RESERVING = Condition(
+    ("insurer.reserving",), lambda scenario: False, "sales are valued on portfolio.experience instead"
+)
 _BEST_ESTIMATE = ("portfolio.experience",)  # on which sales are valued
 _ONE_OFFER = Condition(
     UNREAD_KEYS,
@@ -128,8 +131,7 @@ def market(
         COLUMNS | {"wealth_map": WEALTH_MAP_COLUMNS},
         reads=KeysRead(
             (*SIMULATION_KEYS, "output.by", "immediate", *_BEST_ESTIMATE, *_COSTING_KEYS * bool(named)),
-            ignores=("insurer.reserving",),
-            conditions=(*SIMULATION_CONDITIONS, _ONE_OFFER),
+            conditions=(*SIMULATION_CONDITIONS, _ONE_OFFER, _NO_RESERVING),
         ),
         summary=summary,
         arguments={

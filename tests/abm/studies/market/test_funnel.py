@@ -238,7 +238,9 @@ def test_profit_is_the_value_of_new_business_that_portfolio_finds_for_the_same_b
 def test_a_basis_that_values_no_sale_gets_a_warning(scenario):
     keys = {"insurer.reserving.interest": 0.01, "portfolio.experience.interest": 0.03, "output.panel": False}
     (unused,) = [each for each in market(scenario.changed(keys), threads=1).warnings if "no effect" in each]
-    assert unused == "These keys have no effect on market: insurer.reserving.interest."
+    assert unused == "These keys have no effect on market: insurer.reserving.interest, " + (
+        "because sales are valued on portfolio.experience instead."
+    )
 
 
 def test_each_barrier_leaves_the_buyers_of_a_run_with_it_and_those_before_it(result, offered, buyers):
