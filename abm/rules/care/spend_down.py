@@ -85,7 +85,8 @@ def pay_next_bill(
     _post(person, needs, bill, weeks, params, public)
     change = bill.saving * weeks
     person.accrued += savings_growth(person, person.savings + change / 2, params) * weeks / params.weeks
-    if (owed := person.savings_kept - person.savings - change / 2) > 0:
+    owed = person.savings_kept - person.savings - change / 2
+    if owed > 0:
         subsidise_interest(person, owed * weeks / params.weeks, params, public)
     person.savings += change
     person.weeks_funded += funded * weeks
