@@ -44,10 +44,10 @@ class CareModel(Engine, MesaModel):
         retiree_class: type[Retiree] | None = None,
         rng: Any = None,
         seed: int | None = None,
-        _context: BlockContext | None = None,  # one block of a larger run
+        _setting: BlockContext | None = None,  # one block of a larger run
         **keys: Any,
     ) -> None:
-        if _context is None:
+        if _setting is None:
             scenario, keys = as_scenario(scenario), keys | seed_keys(rng, seed)
             world = World(scenario.changed(keys) if keys else scenario)
             reads = supplied_reads() if choice_rule or retiree_class else simulation_reads()
@@ -56,11 +56,11 @@ class CareModel(Engine, MesaModel):
                 warnings.warn(doubt, InputWarning, stacklevel=2)
             require_memory(world, world.lives.blocks, retiree_class is not None)
             rule = SuppliedRule(choice_rule) if choice_rule else named_rule(world)
-            _context = BlockContext(world, world.lives.whole(), rule)
-        scenario = _context.world.scenario
+            _setting = BlockContext(world, world.lives.whole(), rule)
+        scenario = _setting.world.scenario
         self._retiree_class = retiree_class or (Retiree if scenario.engine == "agents" else None)
-        MesaModel.__init__(self, scenario.seed, stream=_context.number)
-        Engine.__init__(self, _context)
+        MesaModel.__init__(self, scenario.seed, stream=_setting.number)
+        Engine.__init__(self, _setting)
         self._row: dict[str, float] = {}
         self._collector = mesa.DataCollector({name: partial(_last_year, name) for name in YEAR_COLUMNS})
         if not hasattr(self, "datacollector"):  # a subclass may have its own, which it fills itself

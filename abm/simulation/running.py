@@ -150,7 +150,7 @@ def _with_agents(context: BlockContext, retiree_class: "type[Retiree] | None") -
 
     if context.number:
         gc.collect()  # the last block's model and its agents refer to each other
-    return CareModel(retiree_class=retiree_class, _context=context)
+    return CareModel(retiree_class=retiree_class, _setting=context)
 
 
 def _ahead(pool: Executor, live: Callable[[int, None], T], blocks: int, at_once: int) -> Iterator[T]:

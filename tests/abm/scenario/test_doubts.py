@@ -77,6 +77,7 @@ def test_ordinary_values_are_not():
         "lifetime_cap": 0,
         "lower_capital_limit": 1000,
         "personal_care_payment": 20,
+        "attendance_allowance_weeks": 500,
         "council_fee_rise": 1,
     }
     assert list(abm.assess(changes=changes, weeks=1).warnings) == []
