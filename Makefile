@@ -2,7 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP_INSTALL := -m pip install --quiet --disable-pip-version-check $(INSTALL_ARGS)
 INSTALL := $(BIN)/python $(PIP_INSTALL) --constraint constraints.txt
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist loadfile
+# The MALLOC settings stop glibc from handing large arrays back to the system, only to ask for them again.
+PYTEST := OPENBLAS_NUM_THREADS=1 MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=1073741824 \
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 # A second Python compiles the rules again. The utility rule, which knows nothing of Mesa, would add half as much.
 MESA_TESTS := tests/abm/simulation/test_mesa.py tests/abm/simulation/test_model.py \
 	-k "(mesa or agents or subclass) and not utility"

@@ -1,8 +1,6 @@
 import html
 import json
-import os
 import re
-import tempfile
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -19,15 +17,9 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+pytest_plugins = ["tests.speed"]
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-
-
-def pytest_configure(config):
-    """Every worker, and every process that a test starts, keeps choice tables in one new folder."""
-    if not hasattr(config, "workerinput"):
-        folder = tempfile.TemporaryDirectory(prefix="ltcsim-tables-", ignore_cleanup_errors=True)
-        config.add_cleanup(folder.cleanup)
-        os.environ["LTCSIM_TABLES_DIR"] = folder.name
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,7 @@ import typer
 
 import abm
 from abm.cli.main import build_app
+from tests.speed import FEW_KINDS
 
 DATA = Path(__file__).parents[1] / "runs" / "data"
 SMALL = abm.Scenario(years=2, population={"people": 2000}, choice={"rule": "segment"})
@@ -87,7 +88,7 @@ def studies():
     few = {"changes": {"lifetime_cap": 20_000}, "workers": 1}
     yield abm.run(SMALL.changed({"output.panel": True}))
     yield abm.compare(SMALL, "england-2021-plan")
-    yield abm.market(SMALL.changed({"choice.rule": None}))
+    yield abm.market(SMALL.changed(FEW_KINDS | {"choice.rule": None}))
     for area in ({"output.by": "region"}, {"population.council": "Kent"}):
         yield abm.run(SMALL.changed(area))
         yield abm.compare(SMALL.changed(area | {"compare.range": False}), "england-2021-plan")

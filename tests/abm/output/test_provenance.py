@@ -11,6 +11,7 @@ import pytest
 import abm
 from abm import Result, Scenario
 from calibration import InputError
+from tests.speed import FEW_KINDS
 
 SMALL = Scenario(years=3, population={"people": 1500}, choice={"rule": "none"})
 FEES = "Fees in 2026\nregion,residential_council_rate\nLondon,{}\n"
@@ -105,7 +106,9 @@ def test_an_input_edited_during_a_run_is_not_passed_off_as_the_one_that_was_read
 STAGED = {"lifetime_cap": 9_000, "from_year": 2027, "reforms": [{"from_year": 2028, "lifetime_cap": 5_000}]}
 STUDIES = {
     "compare": lambda: abm.compare(SMALL, ["wales", STAGED], as_announced=True),
-    "market": lambda: abm.market(SMALL.changed({"choice.rule": None, "years": 2}), from_year=2027),
+    "market": lambda: abm.market(
+        SMALL.changed(FEW_KINDS | {"choice.rule": None, "years": 2}), from_year=2027
+    ),
     "sweep": lambda: abm.sweep(SMALL, {"lifetime_cap": [5_000, 9_000]}, from_year=2027, workers=1),
     "assess": lambda: abm.assess(income=300, savings=40_000, weeks=60, setting="at_home", partner=True),
     "quote": lambda: abm.quote(age=72, basis="pathways"),

@@ -7,6 +7,7 @@ from openpyxl import load_workbook
 from selenium.webdriver.support.wait import WebDriverWait
 
 from abm import Result, Scenario, charts, report, run
+from tests.speed import FEW_KINDS_FLAGS
 
 POLICIES = Path(__file__).parents[3] / "runs" / "data" / "policies.csv"
 SMALL = ("--people", 1500, "--years", 4)
@@ -35,7 +36,7 @@ ONE_WORKER = ("--workers", 1)
         ),
         (("sweep", *SMALL, *ONE_WORKER, "--reform", "wales", "--uncertain", "economy.fee_growth=0:0.03"), 1),
         (("sweep", *SMALL, *ONE_WORKER, "--solve", "upper_capital_limit", "--budget", "500m"), 1),
-        (("market", *SMALL), 4),
+        (("market", *SMALL, *FEW_KINDS_FLAGS), 4),
         (("portfolio", "--policies", POLICIES, "--scenarios", 40), 4),
         (("assess", "--income", 300, "--reform", "wales"), 1),
     ],

@@ -14,6 +14,7 @@ from abm.scenario import doubts, unused_keys
 from abm.scenario.policy.rules import PolicyRules
 from calibration import InputError
 from calibration.infrastructure.settings import FILE, Section, key_notes
+from tests.speed import FEW_KINDS
 
 POLICIES = str(Path(__file__).parents[3] / "runs" / "data" / "policies.csv")
 HISTORY = POLICIES.replace("policies.csv", "policy_history.csv")
@@ -21,11 +22,11 @@ SMALL = {"years": 3, "population.people": 1500}
 CAP, PLAN = {"from_year": 2027, "lifetime_cap": 20_000}, {"from_year": 2027, "preset": "england-2021-plan"}
 SOLD = SMALL | {"choice.rule": "segment", "portfolio.risk.lives": 100}
 STUDIES = {
-    "run": (SMALL, abm.run),
+    "run": (SMALL | FEW_KINDS, abm.run),
     "run, by segment": (SMALL | {"choice.rule": "segment"}, abm.run),
     "compare": (SMALL, lambda scenario: abm.compare(scenario, {"upper_capital_limit": 90_000})),
     "sweep": (SMALL, lambda scenario: abm.sweep(scenario, {"upper_capital_limit": [90_000]}, workers=1)),
-    "market": (SMALL | {"years": 1}, abm.market),
+    "market": (SMALL | FEW_KINDS | {"years": 1}, abm.market),
     "portfolio, simulated": (SOLD | {"portfolio.risk.scenarios": 2}, abm.portfolio),
     "portfolio": ({"portfolio.policies": POLICIES, "portfolio.risk.scenarios": 0}, abm.portfolio),
     "assess": ({}, lambda scenario: abm.assess(scenario, income=300, savings=60_000, home=1e5)),

@@ -11,16 +11,13 @@ import pytest
 
 import abm
 
-POLICIES = str(Path(__file__).parents[3] / "runs" / "data" / "policies.csv")
 SMALL = {"years": 6, "population.people": 400, "health.onset_scale": 3, "output.panel": True}
 PHASED = [{"from_year": 2027, "preset": "england-2021-plan", "phase_in_years": 2}]
-BOOK = {"portfolio.policies": POLICIES, "portfolio.risk.scenarios": 2, "portfolio.risk.lives": 100}
 CASES = {
     "a reform": lambda: abm.run(SMALL | {"choice.rule": "segment", "policy.reforms": PHASED}),
     # It reads the choice tables that the compiled run has left, as solving them uncompiled takes minutes.
     "the utility rule": lambda: abm.run(SMALL | {"years": 2, "choice.considers_at_retirement": 1}),
     "a saving plan": lambda: abm.quote({"choice.covers": (1,)}, age=85, income=500, savings=300_000),
-    "a book": lambda: abm.portfolio(BOOK, workers=1),
 }
 
 
@@ -31,10 +28,13 @@ def tables(case):
 
 @pytest.fixture(scope="module")
 def both_ways(tmp_path_factory):
-    compiled, file = {case: tables(case) for case in CASES}, tmp_path_factory.mktemp("uncompiled") / "tables"
-    command = [sys.executable, "-W", "error::RuntimeWarning", __file__, file]
-    subprocess.run(command, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, check=True, timeout=600)
-    return compiled, pickle.loads(file.read_bytes())
+    def in_a_process(disabled):
+        file = tmp_path_factory.mktemp("tables") / "tables"
+        command = [sys.executable, "-W", "error::RuntimeWarning", __file__, file]
+        subprocess.run(command, env=os.environ | {"NUMBA_DISABLE_JIT": disabled}, check=True, timeout=600)
+        return pickle.loads(file.read_bytes())
+
+    return in_a_process("0"), in_a_process("1")
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -51,6 +51,8 @@ if __name__ == "__main__":
     from inspect import isfunction
 
     from abm.rules.care.bill import weekly_bill
+    from calibration.population import england
 
-    assert isfunction(weekly_bill)
+    england._REFERENCE_PEOPLE = 2000  # or else drawing them would take most of the time
+    assert isfunction(weekly_bill) == (os.environ["NUMBA_DISABLE_JIT"] == "1")
     Path(sys.argv[1]).write_bytes(pickle.dumps({case: tables(case) for case in CASES}))

@@ -13,6 +13,7 @@ from abm.scenario.values import parse_year
 from abm.studies.optimise.charts import paths_chart
 from abm.studies.optimise.grid import parse_grid
 from calibration import InputError
+from tests.speed import FEW_KINDS_FLAGS
 
 RATIO = 131.68 / 142.22
 PRICES, SHOWN = ("--prices", "2023-24"), "2023-24 prices"
@@ -30,7 +31,6 @@ def both(cli, monkeypatch):
     monkeypatch.setattr(
         console, "show_result", lambda result, *rest: (results.append(result), show(result, *rest))
     )
-    monkeypatch.setattr("abm.present.style.image", lambda *_: b"")  # drawn, but slow to write
 
     def call(*arguments):
         plain, priced = cli(*arguments), cli(*arguments, *PRICES)
@@ -98,7 +98,7 @@ def test_run_deflates_each_year_from_its_own_prices(both, says):
 
 
 def test_market_converts_money_and_leaves_everyone_in_their_band(both, cli, says):
-    market = ("market", "--people", 200, "--years", 2, "--from", "2027-28")
+    market = ("market", "--people", 200, "--years", 2, "--from", "2027-28", *FEW_KINDS_FLAGS)
     before, after, text = both(*market)
     money = {"income_line", "annual_premium", "single_premium", "home_equity", "best_profit"}
     assert {"income_line", "best_profit"} <= moved(before.summary, after.summary) <= money

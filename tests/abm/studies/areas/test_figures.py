@@ -10,6 +10,7 @@ from abm.studies.shared.areas import sized_for_areas
 from abm.world.fees import fees_by_place
 from calibration.population.geography import COUNCIL_NAMES, REGION_OF
 from calibration.population.parameters import shipped_parameters
+from tests.speed import FEW_KINDS
 
 COUNCILS = shipped_parameters().councils
 SMALL = Scenario().changed(
@@ -145,7 +146,7 @@ def test_a_region_counts_a_council_with_no_return_at_the_rate_of_the_rest():
 
 
 def test_the_market_in_each_council_adds_up_to_its_regions():
-    result = market({"population.people": 2000, "years": 1, "output.by": "council"})
+    result = market(FEW_KINDS | {"population.people": 2000, "years": 1, "output.by": "council"})
     assert list(result.areas) == ["policy", "code", "name", "region", *list(result.funnel)[1:]]
     keys, measures = ["market", "stage", "demand", "segment", "method"], ["people", "single_premium"]
     regions = result.funnel.query("by == 'region'").groupby(["group", *keys])[measures].sum()

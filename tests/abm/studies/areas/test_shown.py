@@ -10,6 +10,7 @@ from abm import Result
 from abm.present.tile_map import tile_map
 from calibration.population.geography import COUNCIL_NAMES, TILES
 from calibration.population.records import REGIONS
+from tests.speed import FEW_KINDS_FLAGS
 
 COSTS = ("council_cost", "share_of_council_tax")
 QUICK = ("--no-range", "--set", "compare.cohort_people=100")
@@ -144,7 +145,19 @@ def test_a_run_and_a_market_by_region(cli, says):
     ).out
     london = Result.load("out").areas.set_index("name").loc["London"]
     says(out, "London £#", float(f"{london.council_paid / london.people:.3g}"))
-    ran = cli("market", "--by", "region", "--people", 2000, "--years", 1, "--out", "out", "--overwrite")
+    ran = cli(
+        "market",
+        *FEW_KINDS_FLAGS,
+        "--by",
+        "region",
+        "--people",
+        2000,
+        "--years",
+        1,
+        "--out",
+        "out",
+        "--overwrite",
+    )
     funnel = Result.load("out").funnel.query(
         "group == 'London' and market == 'stock' and segment == 'all' and method == 'all' and demand "
         "== 'central'"

@@ -129,7 +129,6 @@ def test_weights_multiply_the_counts_but_do_not_narrow_the_intervals(written, ke
 
 
 def test_the_command_prints_its_figures_and_a_basis_that_can_be_pasted(cli, written, keys, says, monkeypatch):
-    monkeypatch.setattr("abm.present.style.image", lambda *_: b"")  # drawn, but slow to write
     path = written(*(f"{copy}{row}" for copy in range(12) for row in ROWS))
     ended = cli(
         "experience", path, *TO, *(f"--set={name}={value}" for name, value in keys.items()), "--out", "a"
