@@ -20,8 +20,8 @@ FEW_KINDS_FLAGS = [
     f"--set={name}={list(value) if name == 'choice.covers' else value}" for name, value in FEW_KINDS.items()
 ]
 
-# The first compiles the rules while the other worker runs tests that need none. Long files come next, so that
-# neither worker is left alone at the end.
+# The first compiles the rules while the other worker runs tests that need none. Long files come next, so
+# that neither worker is left alone at the end.
 _ORDER = (
     "abm/simulation/test_uncompiled", "calibration/", "products/", "abm/simulation/test_every_key", "test_docs",
     "abm/present/test_reports", "abm/scenario/test_unused_keys", "abm/app/", "abm/cli/", "abm/cluster/",

@@ -2,8 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from abm.scenario.policy.claiming import claiming_shares, withheld
 from abm.scenario.policy.rules import FOR_EVERYONE, MONEY_KEYS, PolicyRules
-from abm.scenario.policy.steps import REPEAL, TERMS, keys_set, unrepealed
+from abm.scenario.policy.steps import REPEAL, TERMS
+from abm.scenario.policy.timeline import Policy
 from abm.scenario.reforms import NamedReform
 from abm.scenario.schema import Scenario
 
@@ -18,7 +22,7 @@ def pitfalls(reform: NamedReform, scenario: Scenario) -> list[str]:
     for year in dict.fromkeys(stage["from_year"] for stage in reform.stages):
         before, after = scenario.policy.in_force(year), reformed.in_force(year)
         warnings += _in_one_year(reform.name, before, after, year > scenario.start_year)
-        warnings += _only_for_claimants(reform, scenario, year)
+        warnings += _only_for_claimants(reform.name, reformed, year, scenario.start_year)
         warnings += _turned_down(before, after, scenario.care.residential_council_rate)
     warnings += [
         f"From {stage['from_year']}, '{reform.name}' has England's rules, and not the baseline's. "
@@ -47,20 +51,17 @@ def _undone_later(reform: NamedReform, scenario: Scenario) -> Iterator[str]:
             )
 
 
-def _only_for_claimants(reform: NamedReform, scenario: Scenario, year: int) -> Iterator[str]:
-    stages = [stage for stage in reform.stages if stage["from_year"] <= year]
-    if any("take_up" in stage for stage in stages):
-        return
-    steps = [step for step in scenario.policy._steps(scenario.start_year) if step.year <= year]
-    partly_claimed = {
-        name
-        for step in unrepealed(steps)
-        if step.terms["take_up"] < 1 or step.terms["phase_in_years"] > year - step.phased_from + 1
-        for name in keys_set(step.changes)
-    }
-    if amended := sorted(partly_claimed.intersection(set().union(*stages)).difference(FOR_EVERYONE)):
+def _only_for_claimants(name: str, reformed: Policy, year: int, start_year: int) -> Iterator[str]:
+    steps = [step for step in reformed._steps(start_year) if step.year <= year]
+    shares, layer = (
+        claiming_shares(steps, np.arange(start_year, year + 1))[:, -1],
+        max(step.layer for step in steps),
+    )
+    # Take a household that has claimed the reform, and no more of the baseline than everyone has.
+    claimed = [place for place, step in enumerate(steps) if step.layer == layer or shares[place] == 1]
+    if any(steps[place].layer == layer for place in withheld(reformed, steps, claimed, start_year)):
         yield (
-            f"'{reform.name}' changes {', '.join(amended)} only for those who claim the baseline's scheme. "
+            f"'{name}' changes a scheme in the baseline, and so reaches only those who claim that scheme. "
             "To reach others too, give it a take_up of its own."
         )
 

@@ -9,10 +9,10 @@ from functools import cache
 
 import numpy as np
 
+from abm.scenario.policy.claiming import claiming_shares, periods_as_claimed
 from abm.scenario.policy.rules import FOR_EVERYONE, PolicyRules
-from abm.scenario.policy.steps import Step, periods_as_claimed
+from abm.scenario.policy.steps import Step
 from abm.world.schedule import POLICY_FIELDS, Indices, Schedule, policy_schedule
-from calibration.infrastructure.arrays import Floats, Ints
 
 
 def schedules_by_band(opening: PolicyRules, steps: Sequence[Step], indices: Indices) -> list[Schedule]:
@@ -39,45 +39,3 @@ def schedules_by_band(opening: PolicyRules, steps: Sequence[Step], indices: Indi
         everyones = {name: bands[0][name] for name in FOR_EVERYONE} if bands else {}
         bands.append(policy | everyones | {"claiming": claiming})
     return bands
-
-
-def claiming_shares(steps: Sequence[Step], years: Ints) -> Floats:
-    """The share of households who are under each step once it has begun, `[step, year]`."""
-    take_up = np.array([np.full(len(years), float(step.terms["take_up"])) for step in steps])
-    phased = np.array([_phased(step, step.terms["phase_in_years"], years) for step in steps])
-    for place, step in enumerate(steps):
-        ends = (later.year for later in steps[place:] if later.repeal and later.layer == step.layer)
-        then = (years >= step.year) & (years < min(ends, default=np.inf))
-        for amended in _amended_by(step, steps[:place]):
-            kept = steps[amended].own_terms if steps[amended].layer > step.layer else ()
-            terms = set(step.terms_named).difference(kept)
-            if "take_up" in terms:
-                take_up[amended, then] = step.terms["take_up"]
-            if "phase_in_years" in terms:  # it may slow down, but it does not go back
-                reached = phased[amended, years < step.year].max(initial=0.0)
-                pace = _phased(steps[amended], step.terms["phase_in_years"], years)
-                phased[amended, then] = np.maximum(pace, reached)[then]
-    shares = np.ones_like(take_up)
-    of_later_stages: dict[int, Floats] = {}
-    for place, step in reversed(list(enumerate(steps))):
-        if step.changes or step.repeal:
-            # To claim a stage is to have the earlier ones too, as a mixture could be meaner than either.
-            own = take_up[place] * phased[place] * (years >= step.year)
-            shares[place] = of_later_stages[step.layer] = np.maximum(own, of_later_stages.get(step.layer, 0))
-    return shares
-
-
-def _phased(step: Step, phase_in_years: float, years: Ints) -> Floats:
-    return np.asarray(np.clip((years - step.phased_from + 1) / max(phase_in_years, 1), 0, 1))
-
-
-def _amended_by(step: Step, earlier: Sequence[Step]) -> list[int]:
-    """A step that changes only terms does so for its own reform, or else for any that is partly claimed."""
-    if step.changes:
-        return []
-    own = [place for place, each in enumerate(earlier) if each.layer == step.layer and each.changes]
-    return own or [
-        place
-        for place, each in enumerate(earlier)
-        if each.terms["take_up"] < 1 or each.terms["phase_in_years"] > 1
-    ]

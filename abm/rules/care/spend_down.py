@@ -86,7 +86,7 @@ def pay_next_bill(
     change = bill.saving * weeks
     person.accrued += savings_growth(person, person.savings + change / 2, params) * weeks / params.weeks
     owed = person.savings_kept - person.savings - change / 2
-    if owed > 0:
+    if 0 < owed < person.home:  # beyond that, no interest is charged
         subsidise_interest(person, owed * weeks / params.weeks, params, public)
     person.savings += change
     person.weeks_funded += funded * weeks

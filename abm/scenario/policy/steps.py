@@ -5,7 +5,6 @@ lays over those. Each layer is one reform, in stages.
 
 - The rules of a year come from taking the steps so far in order of date, so the last to set a key wins.
 - The `TERMS` on which a reform comes in are its own. They hold for its later stages, and for no other layer.
-- A reform that names no `take_up` amends a scheme of a lower layer only for those who claim that scheme.
 - A repeal takes its layer's earlier steps out, as if they had never been.
 """
 
@@ -139,24 +138,6 @@ def periods(opening: PolicyRules, steps: Sequence[Step], start_year: int) -> lis
         }
         timeline.append(Period(year, rules.model_copy(update=dated), named))
     return timeline
-
-
-def periods_as_claimed(
-    opening: PolicyRules, steps: Sequence[Step], claimed: Collection[int], start_year: int
-) -> list[Period]:
-    """`periods` for a household that has claimed the steps at these places, of which the opening is 0."""
-    own_opening, own_steps = opening if 0 in claimed else PolicyRules(), list[Step]()
-    for place in sorted(set(claimed) - {0}):
-        step = steps[place]
-        if "take_up" not in step.own_terms and set(range(place)).difference(claimed):
-            claimants, own = (
-                periods(first, [each for each in earlier if each.layer < step.layer], start_year)[-1].rules
-                for first, earlier in ((opening, steps[1:place]), (own_opening, own_steps))
-            )
-            shared = (name for name in step.changes if getattr(own, name) == getattr(claimants, name))
-            step = step._replace(changes={name: step.changes[name] for name in shared})
-        own_steps.append(step)
-    return periods(own_opening, own_steps, start_year)
 
 
 def _parsed(keys: Mapping[str, Any], year: int) -> PolicyRules:

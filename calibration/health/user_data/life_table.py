@@ -45,7 +45,10 @@ _CENTRAL_RATES = OtherMeasure(
     wanted=r"\bq\(?x\b|probabilit",
 )
 _OTHER_AGES = OtherMeasure(
-    "ages next birthday", says="next birthday", hints="nearest birthday", wanted="last birthday|exact age"
+    "ages next birthday",
+    says=r"\bages?\W+(at )?next birthday",
+    hints="nearest birthday",
+    wanted="last birthday|exact age",
 )
 _NEEDED = "The chance of dying within a year, qx, is needed. It is about 1 - exp(-mx)."
 

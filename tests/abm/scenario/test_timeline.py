@@ -170,9 +170,31 @@ def test_a_change_to_a_partly_claimed_scheme_reaches_its_claimants_unless_it_has
     reform = {"from_year": 2029, "state_share": 0.4, "tariff_income": 2, **terms}
     rules = faced(scenario, reform)
     assert [share_with(rules, "state_share", each)[3] for each in (0.4, 0)] == [share, 1 - share]
-    assert share_with(rules, "tariff_income", 2)[3] == terms.get("take_up", 1)
+    assert share_with(rules, "tariff_income", 2)[3] == share
     warnings = " ".join(assess(scenario, reform).warnings)
-    assert ("state_share only for those who claim the baseline's scheme" in warnings) == (not terms)
+    assert ("reaches only those who claim that scheme" in warnings) == (not terms)
+
+
+@pytest.mark.parametrize(
+    "reform",
+    [
+        {"upper_capital_limit": 150_000, "lower_capital_limit": 50_000},
+        {"preset": "england-2021-plan", "lifetime_cap": 50_000},
+        {"upper_capital_limit": 150_000, "reforms": [{"from_year": 2030, "lifetime_cap": 50_000}]},
+    ],
+)
+def test_those_outside_the_scheme_get_no_part_of_a_reform_that_amends_it(reform):
+    scenario = baseline({"from_year": 2027, "upper_capital_limit": 50_000, "take_up": 0.25})
+    before, after = faced(scenario), faced(scenario, reform, from_year=2029)
+    changed = np.any([~np.isclose(before[name], after[name]) for name in RULES], axis=(0, 2))
+    assert changed.tolist() == (HOUSEHOLDS < 0.25).tolist()
+
+
+def test_a_scheme_that_everyone_has_come_to_claim_brings_no_warning():
+    scenario = baseline(
+        {"from_year": 2027, "state_share": 0.5, "take_up": 0.25}, {"from_year": 2028, "take_up": 1}
+    )
+    assert "reaches only" not in " ".join(assess(scenario, {"from_year": 2029, "state_share": 0.4}).warnings)
 
 
 def test_a_reform_starts_from_the_take_up_that_the_baseline_has_reached():

@@ -199,6 +199,7 @@ def test_another_unit_in_a_title_or_a_note_is_refused(read, reader, title):
         ("curve", "Curve with a 50bp shock and a 4.2% ultimate rate"),
         ("life table", "Period expectation of life based on data for the years 2018-2020"),
         ("life table", "Three-year life table; annual probabilities"),
+        ("life table", "qx is the probability of dying before the next birthday"),
         ("counts", "Exposure in years from a monthly survey"),
         ("claims", "Monthly claims paid in the 12 months to March"),
         ("claims", "Claims over £1000 with a benefit of £150 a day"),
