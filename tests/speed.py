@@ -1,16 +1,11 @@
 """What keeps the tests quick. It is a pytest plugin, and changes no figure."""
 
 import gc
-import hashlib
 import os
-from collections import OrderedDict
-from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
 import pytest
 
-from calibration import exponential
 from calibration.infrastructure.jit_cache import cache_base
 
 # Keys that leave the utility rule few plans to solve, for tests that are not about who buys.
@@ -23,37 +18,17 @@ FEW_KINDS_FLAGS = [
 # The first compiles the rules while the other worker runs tests that need none. Long files come next, so
 # that neither worker is left alone at the end.
 _ORDER = (
-    "abm/simulation/test_uncompiled", "calibration/", "products/", "abm/simulation/test_every_key", "test_docs",
-    "abm/present/test_reports", "abm/scenario/test_unused_keys", "abm/app/", "abm/cli/", "abm/cluster/",
-    "test_release", "abm/simulation/", "abm/output/", "abm/choice/", "abm/studies/test_", "abm/studies/",
+    "abm/simulation/test_uncompiled", "calibration/", "products/", "abm/simulation/test_every_key",
+    "test_docs", "abm/present/test_reports", "abm/scenario/test_unused_keys", "abm/app/", "abm/cli/",
+    "abm/cluster/", "test_release", "abm/simulation/", "abm/output/", "abm/choice/", "abm/studies/test_",
+    "abm/studies/",
 )  # fmt: skip
 _SHARING_FIXTURES = ("abm/studies/run/by_hand/", "abm/choice/", "abm/studies/market/")
-_MOST_KEPT = 200  # stacks of matrices, of a few megabytes each
 
 
 def pytest_configure():
     """Choice tables are named for their code and inputs, so they can be kept between runs of the tests."""
     os.environ.setdefault("LTCSIM_TABLES_DIR", str(cache_base() / "choice-tables-of-tests"))
-    exponential.exponentials = _remembered(exponential.exponentials)
-
-
-def _remembered(exponentials):
-    """Most tests price cover on one of a few bases."""
-    kept = OrderedDict()
-
-    def remembered(generators, force=0.0):
-        given = [np.ascontiguousarray(each, float) for each in (generators, force)]
-        key = tuple(
-            (np.shape(raw), hashlib.sha1(each).digest())
-            for raw, each in zip((generators, force), given, strict=True)
-        )
-        kept[key] = results = kept.pop(key, None) or exponentials(generators, force)
-        with suppress(KeyError):  # another thread may have removed it
-            while len(kept) > _MOST_KEPT:
-                kept.popitem(last=False)
-        return tuple(each.copy() for each in results)
-
-    return remembered
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -17,7 +17,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", **internals.NO_C_WRAPPER}
 
-if numba.config.DISABLE_JIT:  # the hash behind the draws wraps round on purpose
+COMPILING = not numba.config.DISABLE_JIT
+if not COMPILING:  # the hash behind the draws wraps round on purpose
     warnings.filterwarnings("ignore", "overflow encountered in scalar", module=r".*\.draws$")
 
 # For an index on a hot path, since Numba tests a signed one for being negative at each use.
@@ -46,7 +47,7 @@ def jit_allocating(function: F) -> F:
 
 
 def _compile(function: F, **options: Any) -> F:
-    return function if numba.config.DISABLE_JIT else cast(F, _Compiled(function, _OPTIONS | options))
+    return cast(F, _Compiled(function, _OPTIONS | options)) if COMPILING else function
 
 
 class _Compiled:

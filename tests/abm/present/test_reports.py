@@ -136,6 +136,7 @@ def test_users_headings_stay_text_in_every_export(cli):
     assert {cell.data_type for cell in cells if cell.value in ("=x", "=y")} == {"s"}
 
 
+@pytest.mark.pictures
 def test_a_notebook_shows_the_answer_and_a_chart():
     result = run(Scenario(years=2, population={"people": 1000}, choice={"rule": "none"}))
     assert "have paid care at home" in result._repr_html_()
