@@ -5,6 +5,11 @@ INSTALL := $(BIN)/python $(PIP_INSTALL) --constraint constraints.txt
 # The MALLOC settings stop glibc from handing large arrays back to the system, only to ask for them again.
 PYTEST := OPENBLAS_NUM_THREADS=1 MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=1073741824 \
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
+# The rules against cases worked by hand and the second model, prices and reserves, and the reader of files.
+QUICK_TESTS := $(addprefix tests/abm/,rules studies/run/by_hand studies/assess studies/compare/test_costs.py \
+	studies/portfolio/test_projection.py studies/test_layout.py simulation/test_model.py scenario/test_reforms.py) \
+	$(addprefix tests/products/,contracts immediate) tests/calibration/health/test_closed_forms.py \
+	tests/calibration/infrastructure/files tests/calibration/test_stored_parameters.py
 # A second Python compiles the rules again. The utility rule, which knows nothing of Mesa, would add half as much.
 MESA_TESTS := tests/abm/simulation/test_mesa.py tests/abm/simulation/test_model.py \
 	-k "(mesa or agents or subclass) and not utility"
@@ -19,11 +24,14 @@ Each has a tutorial in docs/tutorials/, and $(BIN)/ltcsim --help lists every com
 endef
 export NEXT_STEPS
 
-.PHONY: run test test-mesa lint docs site
+.PHONY: run quick test test-mesa lint docs site
 
 run: .venv/installed
 	$(BIN)/ltcsim run $(ARGS)
 	@echo "$$NEXT_STEPS" >&2
+
+quick: .venv/installed-dev
+	$(PYTEST) $(QUICK_TESTS) $(ARGS)
 
 test: .venv/installed-dev
 	$(PYTEST) $(ARGS)

@@ -5,11 +5,13 @@ import os
 import resource
 import subprocess
 import sys
-from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from abm.choice.utility.store import FOLDER_VARIABLE
+from calibration.infrastructure.jit_cache import cache_base
 from calibration.infrastructure.numba_internals import PLAIN_VARIABLE, USES
 
+_FEW = 1000
 RUN = "import abm; abm.run({{'population.people': {people}, 'output.people': False}}, threads=2)"
 
 
@@ -26,17 +28,20 @@ def cpu_seconds(people: int, environment: dict[str, str]) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("uses", nargs="*", help=f"Any of: {', '.join(USES)}. By default, all.")
-    parser.add_argument("--people", type=int, default=2_000_000)
+    parser.add_argument("uses", nargs="*", help=f"Any of: nothing, {', '.join(USES)}. By default, all.")
+    parser.add_argument("--people", type=int, default=1_000_000)
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
+    # Solved once beforehand, so that no row pays for the choice tables.
+    tables = {FOLDER_VARIABLE: str(cache_base() / "choice-tables")}
+    for people in (_FEW, options.people):
+        cpu_seconds(people, tables)
     print("| Left out | A small run that compiles | A large run, at best |\n|---|--:|--:|")
-    for use in ["nothing", *(options.uses or USES)]:
+    for use in options.uses or ["nothing", *USES]:
         with TemporaryDirectory() as folder:
-            environment = {PLAIN_VARIABLE: use, "NUMBA_CACHE_DIR": str(Path(folder))}
-            first = cpu_seconds(1000, environment)
-            # The first of these solves the choice tables too, and so is never the best.
-            large = min(cpu_seconds(options.people, environment) for _ in range(options.repeats + 1))
+            environment = tables | {PLAIN_VARIABLE: use, "NUMBA_CACHE_DIR": folder}
+            first = cpu_seconds(_FEW, environment)
+            large = min(cpu_seconds(options.people, environment) for _ in range(options.repeats))
         print(f"| {use} | {first:.1f} | {large:.1f} |", flush=True)
 
 
