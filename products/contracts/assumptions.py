@@ -1,7 +1,7 @@
 """A basis written out year by year."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -122,17 +122,24 @@ def assumptions(
     if basis.house_price_growth is None:
         growth = np.log1p(path.interest[:-1]) - insurer.deferment_rate
         path = replace(path, houses=np.exp(np.append(0.0, growth.cumsum())))
-    model = scaled(health, mortality=basis.mortality_scale, onset=basis.disability_scale)
     return Assumptions(
         contract=contract,
         care=health.care,
-        generators=np.ascontiguousarray(model.table(start_year, years, FIRST_AGE)),
+        generators=_generators(
+            health, basis.mortality_scale, basis.disability_scale, start_year, years
+        ).copy(),
         path=path,
         lapse_rate=basis.lapse_rate,
         utilisation_scale=basis.utilisation_scale,
         uprating=price_ratio(PRICE_YEAR, start_year, economy.inflation),
         home_proceeds=insurer.home_proceeds,
     )
+
+
+@lru_cache(maxsize=8)
+def _generators(health: HealthModel, mortality: float, onset: float, start_year: int, years: int) -> Floats:
+    """Most bases differ only in their money, and so share these."""
+    return scaled(health, mortality=mortality, onset=onset).table(start_year, years, FIRST_AGE)
 
 
 def economy_on(basis: Basis, economy: EconomySettings) -> EconomySettings:

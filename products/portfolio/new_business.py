@@ -9,7 +9,7 @@ from calibration.infrastructure.arrays import Floats
 from products.contracts.methods import Method
 from products.portfolio.amounts import Ledger, net_outgo
 from products.portfolio.book import Book
-from products.portfolio.sale_values import SaleValues
+from products.portfolio.sale_values import sale_values
 from products.portfolio.selection import Buyers
 from products.portfolio.valuation import Valuation
 
@@ -29,7 +29,7 @@ def _by_own_risk(book: Book, buyers: Buyers, values: dict[str, Floats]) -> dict[
     total among them by their own class and partner, as those matter to someone who buys in the first year."""
     bought = book.policies["buyers"].to_numpy() > 0
     rows = book.policies[bought]
-    sales = SaleValues(book.business, buyers, np.ones(1), np.unique(rows["age"].to_numpy(np.int64)))
+    sales = sale_values(book.business, buyers, np.ones(1), np.unique(rows["age"].to_numpy(np.int64)))
     units = sales.units(rows, rows["method"].to_numpy() == Method.REGULAR)
     cells, shared_out = rows.groupby(["buyers", "sex", "entry", "age"]).ngroup().to_numpy(), {}
     for leg in units.keys() & values.keys():

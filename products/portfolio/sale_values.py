@@ -1,12 +1,14 @@
 """What one sale is worth at issue, on the best estimate and for its buyer's own risk, partner and lapses."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from calibration.health.model import LAST_AGE
 from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
+from calibration.infrastructure.inputs import read_input
 from products.contracts.guarantee import Guarantee
 from products.contracts.methods import Method
 from products.contracts.settings import FIRST_AGE
@@ -63,6 +65,19 @@ class SaleValues:
         risk, table, age = _places(borrowers, np.zeros(len(borrowers), bool))
         puts = self._guarantee.puts(self._year, loans / borrowers["home"], self._business.contract.loan_rate)
         return np.asarray(np.einsum("bt,tb->b", self._endings[risk, table, age - FIRST_AGE], puts))
+
+
+def sale_values(business: Business, buyers: Buyers, prices: Floats, ages: Ints) -> SaleValues:
+    """No policy and no sample changes them, so reforms and the points of a sweep share one."""
+    curve = business.economy.interest_curve
+    return _kept(business, buyers, tuple(prices), tuple(ages), read_input(curve) if curve else b"")
+
+
+@lru_cache(maxsize=2)
+def _kept(
+    business: Business, buyers: Buyers, prices: tuple[float, ...], ages: tuple[int, ...], _curve: bytes
+) -> SaleValues:
+    return SaleValues(business, buyers, np.array(prices), np.array(ages))
 
 
 def _places(buyers: Records | pd.DataFrame, regular: Bools) -> tuple[Ints, Ints, Ints]:

@@ -22,7 +22,7 @@ from products.contracts.methods import Method
 from products.contracts.settings import FIRST_AGE
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Buyers:
     """How simulated people differ. Their rows have a `risk_class`, are `partnered` or not, and are numbered
     from 1 by method in `buyers`."""

@@ -9,7 +9,7 @@ from calibration.health.model import RETIREMENT_AGE
 from calibration.infrastructure.arrays import Floats
 from products.contracts.methods import Method
 from products.portfolio.business import Business
-from products.portfolio.sale_values import SaleValues
+from products.portfolio.sale_values import sale_values
 from products.portfolio.selection import Buyers
 
 
@@ -26,7 +26,7 @@ class Profits:
             lives.classes, scenario.choice.lapse_rate, scenario.choice.lapse_rate_after_income_fall
         )
         ages = np.arange(RETIREMENT_AGE, max(scenario.insurer.oldest_age, RETIREMENT_AGE) + 1)
-        self._values = SaleValues(business, buyers, world.path.prices[: world.years], ages)
+        self._values = sale_values(business, buyers, world.path.prices[: world.years], ages)
 
     def __call__(self, offer: Offer, bought: Purchases) -> Floats:
         """The value at issue of each person's purchase."""
