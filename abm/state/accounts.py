@@ -98,7 +98,7 @@ class LedgerEntry(Record):
     equity_receipts: float
     interest_on_receipts: float
     interest_on_claims: float
-    upkeep: float  # the yearly expenses of policies
+    upkeep: float  # maintenance expenses, under the name that `Insurer.ledger` was released with
     interest_on_upkeep: float
     active_life_reserve: float
     claims_reserve: float

@@ -15,7 +15,7 @@ from calibration.infrastructure.jit_cache import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", **internals.NO_C_WRAPPER}
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
 
 COMPILING = not numba.config.DISABLE_JIT
 if not COMPILING:  # the hash behind the draws wraps round on purpose
@@ -67,7 +67,7 @@ class _Compiled:
 
     @cached_property
     def for_compiled_code(self) -> Any:
-        return internals.for_any_constant(self._dispatcher("inner", **internals.NO_PYTHON_WRAPPER))
+        return self._dispatcher("inner", **internals.NO_PYTHON_WRAPPER)
 
     def _dispatcher(self, subfolder: str, **more: bool) -> Any:
         dispatcher = numba.njit(**self._options, **more)(self._function)

@@ -20,12 +20,9 @@ PLAIN_VARIABLE = "LTCSIM_PLAIN_NUMBA"
 # Each use, and the part of Numba that it needs.
 USES = {
     "no_reference_counts": "numba.core.cpu:CPUTargetOptions._nrt",
-    "no_c_wrapper": "numba.core.cpu:CPUTargetOptions.no_cfunc_wrapper",
     "no_python_wrapper": "numba.core.cpu:CPUTargetOptions.no_cpython_wrapper",
-    "any_constant": "numba.core.dispatcher:Dispatcher.get_call_template",
     "checked_cache": "numba.core.serialize:dumps",
     "prefetch": "numba.core.cgutils:get_or_insert_function",
-    "trailing_zeros": "numba.cpython.unsafe.numbers:trailing_zeros",
 }
 
 
@@ -43,21 +40,10 @@ LEFT_OUT = [use for use in USES if use not in PARTS]
 
 # Counting references to arrays makes threads wait for each other.
 NO_REFERENCE_COUNTS = {"_nrt": False} if "no_reference_counts" in PARTS else {}
-# A wrapper can take as long to compile as the function itself.
-NO_C_WRAPPER = {"no_cfunc_wrapper": True} if "no_c_wrapper" in PARTS else {}
+# The wrapper that unpacks Python's objects can take as long to compile as the function itself.
 NO_PYTHON_WRAPPER = {"no_cpython_wrapper": True} if "no_python_wrapper" in PARTS else {}
 
 _SETTING = Lock()
-
-
-def for_any_constant(dispatcher: Any) -> Any:
-    """Numba would compile a function afresh for each constant that it is called with."""
-    if "any_constant" in PARTS:
-        template, plain = dispatcher.get_call_template, numba.types.unliteral
-        dispatcher.get_call_template = lambda arguments, keywords: template(
-            tuple(map(plain, arguments)), {name: plain(kind) for name, kind in keywords.items()}
-        )
-    return dispatcher
 
 
 def cache_in(dispatcher: Any, folder: Path) -> None:
@@ -120,15 +106,7 @@ def _no_prefetch(array: Any, offset: int) -> None:
     pass
 
 
-def _trailing_zeros(bits: int) -> int:
-    count = 0
-    while not bits >> count & 1:
-        count += 1
-    return count
-
-
 # Ask the processor for the memory at so many bytes into an array. It changes no result.
 prefetch: Callable[[Any, int], None] = (
     intrinsic(_prefetch) if "prefetch" in PARTS else numba.njit(inline="always")(_no_prefetch)
 )
-trailing_zeros: Callable[[int], int] = PARTS.get("trailing_zeros") or numba.njit(_trailing_zeros)

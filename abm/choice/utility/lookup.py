@@ -19,7 +19,6 @@ from abm.choice.utility.problem import COUNCIL_PAYS, VALUE, locate_any, points_p
 from calibration.health.model import RETIREMENT_AGE
 from calibration.infrastructure.arrays import Bools, Floats, Ints, Records
 from calibration.infrastructure.jit import jit, jit_inline, unsigned
-from calibration.infrastructure.numba_internals import trailing_zeros
 from calibration.infrastructure.records import Rows
 
 NO_HEIRS, WITH_HEIRS, COUPLE = HOUSEHOLDS = range(3)
@@ -92,7 +91,7 @@ def add_levels(
             spot = _spot(consumer, risk, grid, view)
             given_up, options = grid.home_given_up[spot.health, spot.age], weighed_options(consumer)
             while options and spot.weight > 0:
-                option, options = trailing_zeros(options), options & (options - 1)
+                option, options = _lowest_bit(options), options & (options - 1)
                 for outcome in range(sums.shape[2]):
                     if is_weighed(consumer, option, outcome, terms):
                         held = position(consumer, option, outcome, terms, given_up)
@@ -114,6 +113,14 @@ def add_savings_to_state(
                     held = cover, 0.0, 0.0, 0.0
                     sums[row, part] += sign * _read(consumer, spot, held, COUNCIL_PAYS + part, grid, view)
             sums[row, 2] += spot.weight * grid.fair_prices[spot.health, spot.age]
+
+
+@jit_inline
+def _lowest_bit(bits: int) -> int:
+    place = 0
+    while not bits >> place & 1:
+        place += 1
+    return place
 
 
 @jit_inline
@@ -198,7 +205,7 @@ def weigh_outcomes(values: Floats, levels: Floats, consumers: Rows[Consumer], te
         consumer = consumers[row]
         options = weighed_options(consumer)
         while options:
-            option, options = trailing_zeros(options), options & (options - 1)
+            option, options = _lowest_bit(options), options & (options - 1)
             value = levels[row, option, PAID]
             if is_weighed(consumer, option, REFUSED, terms):
                 value = if_paid(value, levels[row, option, REFUSED], terms.trust, consumer.risk_aversion)

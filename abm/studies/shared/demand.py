@@ -74,8 +74,8 @@ class Demand:
         chosen = _priced(offer, rule, rule.best(people, params, trusting), chance)
         if belief.startswith("informed") or not params["default_enrolment"]:
             return [chosen]
-        staying = (1 - chosen.chance) * (1 - params["opt_out_share"])
-        return [chosen, _priced(offer, rule, rule.defaults(people), staying)]
+        enrolled = (1 - chosen.chance) * (1 - params["opt_out_share"])
+        return [chosen, _priced(offer, rule, rule.defaults(people), enrolled)]
 
     def can_afford(self, offer: Offer) -> Floats:
         return np.asarray(1.0 * (self._rules["informed"].consumers(offer)["affordable"] != 0))

@@ -21,7 +21,7 @@ def moved(name):
 pkgutil.resolve_name = moved
 
 from calibration.infrastructure.jit import jit, jit_inline
-from calibration.infrastructure.numba_internals import PARTS, prefetch, trailing_zeros
+from calibration.infrastructure.numba_internals import PARTS, prefetch
 
 
 @jit_inline
@@ -32,10 +32,10 @@ def scaled(number, factor):
 @jit
 def total(numbers):
     prefetch(numbers, 8)
-    return scaled(trailing_zeros(numbers[0]), 10) + scaled(trailing_zeros(numbers[1]), 100)
+    return scaled(numbers[0], 10) + scaled(numbers[1], 100)
 
 
-print(len(PARTS), total(np.array([40, 6])))
+print(len(PARTS), total(np.array([3, 1])))
 """
 
 

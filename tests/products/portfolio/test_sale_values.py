@@ -1,5 +1,7 @@
 """Sales valued one by one, against the projection of a book that holds them."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,7 +17,7 @@ from products.portfolio.book import Book
 from products.portfolio.business import Business
 from products.portfolio.new_business import value_of_each_sale
 from products.portfolio.policies import DEFAULTS
-from products.portfolio.sale_values import SaleValues
+from products.portfolio.sale_values import SaleValues, sale_values
 from products.portfolio.selection import Buyers
 from products.portfolio.settings import PortfolioSettings
 
@@ -57,3 +59,17 @@ def test_each_sale_is_worth_what_a_book_finds_for_it(year, last_premium_age, lap
     ours = sales.profits(rows.to_records(), *(rows[name].to_numpy() for name in ("method", "cover", "price")))
     booked = value_of_each_sale(Book(policies, business, buyers)) * 1.04**year
     assert ours == pytest.approx(booked, rel=1e-6)
+
+
+def test_values_that_are_kept_follow_an_edit_to_the_interest_curve(tmp_path):
+    settings, curve = HealthSettings(), tmp_path / "curve.csv"
+    health = health_model(settings)
+    business = Business(Contract(), InsurerSettings(), PortfolioSettings(), health, EconomySettings(), 2026)
+    business = replace(business, economy=EconomySettings(interest_curve=str(curve)))
+    buyers = Buyers(risk_classes(settings, health, 2026), 0.0, 0.0)
+    buyer, claims = pd.DataFrame([{"risk_class": 0, "partnered": 0, "sex": 1, "age": 80}]), []
+    for rate in (0.02, 0.06):
+        curve.write_text(f"term,rate\n1,{rate}\n")
+        values = sale_values(business, buyers, np.ones(1), np.array([80]))
+        claims.append(values.units(buyer, np.zeros(1, bool))["claims"][0])
+    assert claims[1] < 0.9 * claims[0]
