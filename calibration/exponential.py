@@ -21,18 +21,8 @@ def exponentials(generators: Floats, force: ArrayLike = 0.0) -> tuple[Floats, Fl
     """exp(A) and the integral of exp(A t) from 0 to 1, where A = generator - force × I, for `[..., n, n]`."""
     size = generators.shape[-1]
     shifted = generators - np.asarray(force)[..., None, None] * np.eye(size)
-    method = _by_doubling if COMPILING else _by_scipy
-    end, integral = method(np.ascontiguousarray(shifted).reshape(-1, size, size))
+    end, integral = _by_doubling(np.ascontiguousarray(shifted).reshape(-1, size, size))
     return end.reshape(shifted.shape), integral.reshape(shifted.shape)
-
-
-def _by_scipy(matrices: Floats) -> tuple[Floats, Floats]:
-    """Uncompiled, the loops below would take minutes."""
-    from scipy.linalg import expm
-
-    size = matrices.shape[-1]
-    doubled = expm(np.pad(matrices, ((0, 0), (0, size), (0, size))) + np.eye(2 * size, k=size))
-    return doubled[:, :size, :size], doubled[:, :size, size:]
 
 
 @jit_allocating
@@ -102,7 +92,9 @@ def _side_by_side(matrices: Floats, places: Ints, doublings: int, work: Floats, 
 
 
 @jit
-def _multiply(left: Floats, right: Floats, scale: float, kept: float, diagonal: float, out: Floats) -> None:
+def _multiply_by_loops(
+    left: Floats, right: Floats, scale: float, kept: float, diagonal: float, out: Floats
+) -> None:
     """out = scale × left @ right + kept × right + diagonal × I, in each lane."""
     for row in range(len(left)):
         for column in range(len(left)):
@@ -113,3 +105,15 @@ def _multiply(left: Floats, right: Floats, scale: float, kept: float, diagonal: 
                 one, other = left[row, inner], right[inner, column]
                 for lane in range(cell.size):
                     cell[lane] += scale * one[lane] * other[lane]
+
+
+def _multiply_by_arrays(
+    left: Floats, right: Floats, scale: float, kept: float, diagonal: float, out: Floats
+) -> None:
+    """The same sums in the same order, for when the loops are not compiled and would take minutes."""
+    out[:] = diagonal * np.eye(len(left))[..., None] + kept * right
+    for inner in range(len(left)):
+        out += scale * left[:, inner, None] * right[inner]
+
+
+_multiply = _multiply_by_loops if COMPILING else _multiply_by_arrays
